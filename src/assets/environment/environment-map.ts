@@ -1,0 +1,4 @@
+/** Radiance from every direction, as plain data. */
+export interface EnvironmentMap {
+  readonly kind: 'environment'
+}

@@ -1,0 +1,132 @@
+import { observe, onAdd, onGet, onRemove, onSet, type World } from 'bitecs'
+import { complaint, faultIn, owned, type Field, type Schema } from '../base/fields.ts'
+
+/**
+ * A component: one array per field, indexed by entity id.
+ * The arrays grow in place, so a reference to one never goes stale.
+ */
+export type Store<Fields> = { readonly [Name in keyof Fields]: Fields[Name][] }
+
+export interface Definition<Fields, Given = Fields> {
+  readonly name: string
+  readonly schema: Schema<Fields>
+  /** What `set` takes, where that is not the stored fields. */
+  readonly setter?: {
+    readonly schema: Schema<Given>
+    write(store: Store<Fields>, entity: number, given: Partial<Given>): void
+    read(store: Store<Fields>, entity: number): Partial<Given>
+  }
+  /** A rule across fields. Returns the sentence that says what is wrong, if anything is. */
+  check?(fields: Fields): string | undefined
+}
+
+/** The renderer's side of a component: who has it, without the garbage of a bitECS query. */
+export class Table<Fields> {
+  readonly store: Store<Fields>
+  /** The entities that have the component, in no particular order. */
+  readonly entities: number[] = []
+  /** Rises whenever an entity gains or loses the component. */
+  revision = 0
+  /** Per entity, the `revision` at which it gained the component, or 0. It tells a reused id from its predecessor. */
+  readonly addedAt: number[] = []
+
+  private readonly positions: number[] = []
+  private readonly names: (keyof Fields & string)[]
+  private readonly scratch = {} as Fields
+
+  constructor(
+    world: World,
+    private readonly definition: Definition<Fields, object>,
+  ) {
+    this.names = Object.keys(definition.schema) as (keyof Fields & string)[]
+    this.store = Object.fromEntries(this.names.map((name) => [name, []])) as unknown as Store<Fields>
+    observe(world, onAdd(this.store), (entity: number) => this.add(entity))
+    observe(world, onRemove(this.store), (entity: number) => this.remove(entity))
+    observe(world, onSet(this.store), (entity: number, given: unknown) => this.set(entity, given))
+    observe(world, onGet(this.store), (entity: number) => this.get(entity))
+  }
+
+  has(entity: number): boolean {
+    return entity < this.addedAt.length && this.addedAt[entity] > 0
+  }
+
+  /** What is wrong with the values now in the entity's columns, as a whole message. They may be written unchecked. */
+  fault(entity: number): string | undefined {
+    const { schema, check } = this.definition
+    for (let i = 0; i < this.names.length; i++) {
+      const name = this.names[i]
+      const value = this.store[name][entity]
+      const field: Field<unknown> = schema[name]
+      const numericFlag = typeof field.initial === 'boolean' && (value === 0 || value === 1)
+      if (!numericFlag && !field.accepts(value)) return this.message(entity, complaint(name, field, value))
+      if (check) this.scratch[name] = value
+    }
+    const fault = check?.(this.scratch)
+    return fault && this.message(entity, fault)
+  }
+
+  private message(entity: number, fault: string): string {
+    return `${this.definition.name} on entity ${entity}: ${fault}`
+  }
+
+  private add(entity: number): void {
+    this.reset(entity)
+    this.positions[entity] = this.entities.push(entity) - 1
+    this.addedAt[entity] = ++this.revision
+  }
+
+  private reset(entity: number): void {
+    for (const name of this.names) {
+      const { initial } = this.definition.schema[name]
+      const column = this.store[name]
+      // Filling the gap keeps the array dense, which is what makes it as quick as a typed one.
+      while (column.length < entity) column.push(initial)
+      column[entity] = owned(initial)
+    }
+    while (this.addedAt.length <= entity) {
+      this.addedAt.push(0)
+      this.positions.push(0)
+    }
+  }
+
+  private remove(entity: number): void {
+    if (!this.has(entity)) return
+    const last = this.entities.pop() as number
+    if (last !== entity) {
+      this.entities[this.positions[entity]] = last
+      this.positions[last] = this.positions[entity]
+    }
+    this.addedAt[entity] = 0
+    this.revision++
+    // The game's own onRemove observers run after this one and may read the fields, so only assets are let go.
+    for (const name of this.names) {
+      const { initial } = this.definition.schema[name]
+      if (initial === null) this.store[name][entity] = initial
+    }
+  }
+
+  private set(entity: number, given: unknown): void {
+    // A prefab is in no query, so nothing has announced it.
+    if (entity >= this.addedAt.length) this.reset(entity)
+    const { schema, setter, check } = this.definition
+    const values = given as Partial<Fields>
+    const fault = faultIn<object>(setter?.schema ?? schema, given) ?? check?.(this.merged(entity, values))
+    if (fault) throw new Error(this.message(entity, fault))
+    if (setter) return setter.write(this.store, entity, values)
+    for (const name of this.names) {
+      const value = values[name]
+      if (value !== undefined) this.store[name][entity] = owned(value)
+    }
+  }
+
+  private get(entity: number): object {
+    if (entity >= this.addedAt.length) this.reset(entity)
+    return this.definition.setter?.read(this.store, entity) ?? (this.merged(entity, {}) as object)
+  }
+
+  private merged(entity: number, given: Partial<Fields>): Fields {
+    const fields = {} as Fields
+    for (const name of this.names) fields[name] = given[name] === undefined ? this.store[name][entity] : given[name]
+    return fields
+  }
+}

@@ -1,0 +1,52 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import { playwright } from '@vitest/browser-playwright'
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config'
+import type { BrowserCommand } from 'vitest/node'
+import { launchOptions } from './tools/browser.ts'
+import { ROOT, sourceConfig } from './tools/source-config.ts'
+
+const savePng: BrowserCommand<[name: string, base64: string]> = (_context, name, base64) => {
+  const path = resolve(ROOT, '.cache/pictures', `${name}.png`)
+  mkdirSync(dirname(path), { recursive: true })
+  writeFileSync(path, base64, 'base64')
+}
+
+const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 }
+
+async function inChromium(name: string): Promise<TestProjectInlineConfiguration> {
+  return {
+    ...sourceConfig(),
+    test: {
+      name,
+      include: [`test/**/*.${name}.test.ts`],
+      ...timeouts,
+      browser: {
+        enabled: true,
+        headless: true,
+        screenshotFailures: false,
+        provider: playwright({ launchOptions: await launchOptions() }),
+        instances: [{ browser: 'chromium' }],
+        commands: { savePng },
+      },
+    },
+  }
+}
+
+function inNode(name: string, include: string, exclude: string[] = []): TestProjectInlineConfiguration {
+  return { ...sourceConfig(), test: { name, include: [include], exclude, ...timeouts } }
+}
+
+// A test's file name says where it runs: x.test.ts in Node, x.browser.test.ts in Chromium, x.data.test.ts in Chromium
+// with the real data, and x.e2e.test.ts in Node, driving a server and a browser of its own.
+export default defineConfig({
+  test: {
+    fileParallelism: false,
+    projects: [
+      inNode('node', 'test/**/*.test.ts', ['**/*.{browser,data,e2e}.test.ts']),
+      await inChromium('browser'),
+      await inChromium('data'),
+      inNode('e2e', 'test/**/*.e2e.test.ts'),
+    ],
+  },
+})
