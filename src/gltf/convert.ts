@@ -1,0 +1,62 @@
+import type { GLTF, Mesh, Root, Texture } from '@gltf-transform/core'
+import type { StandardMaterial } from '../assets/material.ts'
+import type { TextureSource } from '../assets/texture.ts'
+import { budget } from './check-sizes.ts'
+import { readClip } from './clips.ts'
+import { readGeometry } from './geometry.ts'
+import { defaultMaterial, readMaterial } from './materials.ts'
+import type { Gltf } from './model.ts'
+import { readNodes, type Piece } from './nodes.ts'
+import { readScenes } from './scenes.ts'
+import { within } from './within.ts'
+
+/** A file that has been fetched, checked and decoded. */
+export interface Parsed {
+  name: string
+  json: GLTF.IGLTF
+  root: Root
+  /** Per node, its parent or −1. */
+  parents: readonly number[]
+  images: ReadonlyMap<Texture, TextureSource | null>
+}
+
+/** Turns the reader's document into the engine's own assets. */
+export function convert({ name, json, root, parents, images }: Parsed, warn: (problem: string) => void): Gltf {
+  const materials = new Map(
+    root
+      .listMaterials()
+      .map((source, i) => [source, within(`materials[${i}]`, () => readMaterial(source, images, warn))]),
+  )
+  let plain: StandardMaterial | undefined
+
+  // Any number of primitives may name one accessor, and each gets its own indices and GPU copy.
+  const spend = budget('its meshes')
+  for (const primitive of root.listMeshes().flatMap((mesh) => mesh.listPrimitives())) {
+    const accessors = [primitive, ...primitive.listTargets()].flatMap((holder) => holder.listAttributes())
+    for (const accessor of [...accessors, primitive.getIndices()]) spend(4 * (accessor?.getArray()?.length ?? 0))
+  }
+  const piecesOf = (mesh: Mesh, index: number): Piece[] =>
+    mesh.listPrimitives().flatMap((primitive, i) => {
+      const geometry = within(`meshes[${index}].primitives[${i}]`, () => readGeometry(primitive, warn))
+      const source = primitive.getMaterial()
+      return geometry ? { geometry, material: (source && materials.get(source)) ?? (plain ??= defaultMaterial()) } : []
+    })
+  const meshes = new Map(root.listMeshes().map((mesh, index) => [mesh, piecesOf(mesh, index)]))
+
+  const nodes = readNodes(root, json, parents, meshes)
+  const scenes = readScenes(json, nodes)
+  const scene = json.scene ?? 0
+  const accessors = root.listAccessors()
+  return {
+    kind: 'gltf',
+    name,
+    nodes,
+    scenes,
+    scene,
+    bounds: scenes[scene].bounds,
+    materials: [...materials.values(), ...(plain ? [plain] : [])],
+    clips: (json.animations ?? []).map((animation, i) =>
+      within(`animations[${i}]`, () => readClip(animation, i, accessors, nodes)),
+    ),
+  }
+}

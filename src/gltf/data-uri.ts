@@ -1,0 +1,11 @@
+/** The bytes in a `data:` URI. Unlike `fetch`, this needs no leave from the page's content security policy. */
+export function bytesOfDataUri(uri: string): Uint8Array<ArrayBuffer> {
+  const comma = uri.indexOf(',')
+  const unescaped = uri
+    .slice(comma + 1)
+    .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
+  const text = /;base64$/i.test(uri.slice(0, comma)) ? atob(unescaped) : unescaped
+  const bytes = new Uint8Array(text.length)
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i)
+  return bytes
+}

@@ -1,0 +1,108 @@
+import { TextureInfo, type Material, type Texture as Image } from '@gltf-transform/core'
+import type * as ext from '@gltf-transform/extensions'
+import { standardMaterial, type StandardFields, type StandardMaterial } from '../assets/material.ts'
+import { createTexture, type Texture, type TextureOptions, type TextureSource } from '../assets/texture.ts'
+import type { Color } from '../base/vectors.ts'
+
+type TextureReader = (image: Image | null, info: TextureInfo | null) => Texture | null
+
+const WRAPS: Record<number, TextureOptions['wrapU']> = { 33071: 'clamp', 33648: 'mirror' }
+
+/** What glTF gives a primitive that names no material. */
+export function defaultMaterial(): StandardMaterial {
+  return standardMaterial({ metallic: 1, roughness: 1 })
+}
+
+export function readMaterial(
+  material: Material,
+  images: ReadonlyMap<Image, TextureSource | null>,
+  warn: (problem: string) => void,
+): StandardMaterial {
+  const texture: TextureReader = (image, info) => {
+    const source = image && images.get(image)
+    return source && info ? createTexture(source, samplingOf(info, warn)) : null
+  }
+  const strength = material.getExtension<ext.EmissiveStrength>('KHR_materials_emissive_strength')
+  return standardMaterial({
+    name: String(material.getName()),
+    baseColor: material.getBaseColorFactor(),
+    baseColorTexture: texture(material.getBaseColorTexture(), material.getBaseColorTextureInfo()),
+    metallic: fraction(material.getMetallicFactor()),
+    roughness: fraction(material.getRoughnessFactor()),
+    metallicRoughnessTexture: texture(
+      material.getMetallicRoughnessTexture(),
+      material.getMetallicRoughnessTextureInfo(),
+    ),
+    emissive: scaled(material.getEmissiveFactor(), strength?.getEmissiveStrength() ?? 1),
+    emissiveTexture: texture(material.getEmissiveTexture(), material.getEmissiveTextureInfo()),
+    normalTexture: texture(material.getNormalTexture(), material.getNormalTextureInfo()),
+    normalScale: material.getNormalScale(),
+    occlusionTexture: texture(material.getOcclusionTexture(), material.getOcclusionTextureInfo()),
+    occlusionStrength: fraction(material.getOcclusionStrength()),
+    alphaMode: String(material.getAlphaMode()).toLowerCase() as StandardFields['alphaMode'],
+    alphaCutoff: material.getAlphaCutoff(),
+    doubleSided: material.getDoubleSided(),
+    unlit: material.getExtension('KHR_materials_unlit') !== null,
+    ior: material.getExtension<ext.IOR>('KHR_materials_ior')?.getIOR(),
+    ...layersOf(material, texture),
+  })
+}
+
+function layersOf(material: Material, texture: TextureReader): Partial<StandardFields> {
+  const specular = material.getExtension<ext.Specular>('KHR_materials_specular')
+  const coat = material.getExtension<ext.Clearcoat>('KHR_materials_clearcoat')
+  const sheen = material.getExtension<ext.Sheen>('KHR_materials_sheen')
+  const glass = material.getExtension<ext.Transmission>('KHR_materials_transmission')
+  return {
+    ...(specular && {
+      specular: fraction(specular.getSpecularFactor()),
+      specularTexture: texture(specular.getSpecularTexture(), specular.getSpecularTextureInfo()),
+      specularColor: specular.getSpecularColorFactor(),
+      specularColorTexture: texture(specular.getSpecularColorTexture(), specular.getSpecularColorTextureInfo()),
+    }),
+    ...(coat && {
+      clearcoat: fraction(coat.getClearcoatFactor()),
+      clearcoatTexture: texture(coat.getClearcoatTexture(), coat.getClearcoatTextureInfo()),
+      clearcoatRoughness: fraction(coat.getClearcoatRoughnessFactor()),
+      clearcoatRoughnessTexture: texture(coat.getClearcoatRoughnessTexture(), coat.getClearcoatRoughnessTextureInfo()),
+      clearcoatNormalTexture: texture(coat.getClearcoatNormalTexture(), coat.getClearcoatNormalTextureInfo()),
+      clearcoatNormalScale: coat.getClearcoatNormalScale(),
+    }),
+    ...(sheen && {
+      sheenColor: sheen.getSheenColorFactor(),
+      sheenColorTexture: texture(sheen.getSheenColorTexture(), sheen.getSheenColorTextureInfo()),
+      sheenRoughness: fraction(sheen.getSheenRoughnessFactor()),
+      sheenRoughnessTexture: texture(sheen.getSheenRoughnessTexture(), sheen.getSheenRoughnessTextureInfo()),
+    }),
+    ...(glass && {
+      transmission: fraction(glass.getTransmissionFactor()),
+      transmissionTexture: texture(glass.getTransmissionTexture(), glass.getTransmissionTextureInfo()),
+    }),
+  }
+}
+
+function samplingOf(info: TextureInfo, warn: (problem: string) => void): Partial<TextureOptions> {
+  const transform = info.getExtension<ext.Transform>('KHR_texture_transform')
+  const uvSet = transform?.getTexCoord() ?? info.getTexCoord()
+  if (uvSet > 1) warn(`a texture uses TEXCOORD_${uvSet}. Only two uv sets are supported, so it gets the first.`)
+  const { NEAREST, LINEAR } = TextureInfo.MinFilter
+  return {
+    wrapU: WRAPS[info.getWrapS()],
+    wrapV: WRAPS[info.getWrapT()],
+    filter: info.getMagFilter() === NEAREST ? 'nearest' : 'linear',
+    mipmaps: info.getMinFilter() !== NEAREST && info.getMinFilter() !== LINEAR,
+    uvSet: uvSet === 1 ? 1 : 0,
+    offset: transform?.getOffset(),
+    rotation: transform?.getRotation(),
+    scale: transform?.getScale(),
+  }
+}
+
+/** Exporters overshoot 1 by rounding, and other viewers let them. */
+function fraction(value: number): number {
+  return Math.min(Math.max(value, 0), 1)
+}
+
+function scaled([r, g, b]: Color, factor: number): Color {
+  return [r * factor, g * factor, b * factor]
+}
