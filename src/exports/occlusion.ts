@@ -1,0 +1,1 @@
+export { createGovernor, type Governor, type GovernorOptions } from '../governor/governor.ts'
