@@ -1,4 +1,4 @@
-import { getRelationTargets, query, type World } from 'bitecs'
+import { getRelationTargets, hasComponent, query, type World } from 'bitecs'
 import { componentsOf, standardMaterial, worldMatrix, type Geometry, type Material } from 'relievo'
 import * as THREE from 'three'
 import { threeGeometry, threeMaterial } from './three-assets.ts'
@@ -105,8 +105,9 @@ const [position, rotation, scale] = [new THREE.Vector3(), new THREE.Quaternion()
 
 /** Reads an entity's world matrix into a shared one. For a root, that costs what a hand-written three.js loop would. */
 function matrixReader(world: World, e: number): () => THREE.Matrix4 {
-  const { Transform: t, ChildOf } = componentsOf(world)
-  if (getRelationTargets(world, e, ChildOf).length > 0) return () => matrix.fromArray(worldMatrix(world, e))
+  const { Transform: t, ChildOf, Part } = componentsOf(world)
+  const parented = hasComponent(world, e, Part) || getRelationTargets(world, e, ChildOf).length > 0
+  if (parented) return () => matrix.fromArray(worldMatrix(world, e))
   return () =>
     matrix.compose(
       position.set(t.x[e], t.y[e], t.z[e]),
