@@ -5,6 +5,15 @@ import { glsl } from './glsl-plugin.ts'
 
 export const ROOT = resolve(import.meta.dirname, '..')
 
+/** Vite reloads the page when it meets a dependency that its first scan missed. */
+const LATE_IMPORTS = [
+  'basis-universal/basis_transcoder.js',
+  'draco3dgltf/draco_decoder_gltf_nodejs.js',
+  'meshoptimizer/decoder',
+  'regl/dist/regl.unchecked.js',
+  'hdrify',
+]
+
 /** What any Vite server or build needs to run the package from its source, under its published names. */
 export function sourceConfig(): UserConfig {
   return {
@@ -14,7 +23,10 @@ export function sourceConfig(): UserConfig {
       alias: [
         { find: /^relievo$/, replacement: resolve(ROOT, 'src/index.ts') },
         { find: /^relievo\/(\w+)$/, replacement: resolve(ROOT, 'src/$1/index.ts') },
+        // The package that carries the Basis transcoder hides it behind its exports map.
+        { find: /^basis-universal\//, replacement: `${resolve(ROOT, 'node_modules/@loaders.gl/textures/dist/libs')}/` },
       ],
     },
+    optimizeDeps: { include: LATE_IMPORTS },
   }
 }

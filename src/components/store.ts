@@ -37,11 +37,13 @@ export class Table<Fields> {
   constructor(
     world: World,
     private readonly definition: Definition<Fields, object>,
+    /** The bitECS component to follow, where it is not the store itself. */
+    component?: object,
   ) {
     this.names = Object.keys(definition.schema) as (keyof Fields & string)[]
     this.store = Object.fromEntries(this.names.map((name) => [name, []])) as unknown as Store<Fields>
-    observe(world, onAdd(this.store), (entity: number) => this.add(entity))
-    observe(world, onRemove(this.store), (entity: number) => this.remove(entity))
+    observe(world, onAdd(component ?? this.store), (entity: number) => this.add(entity))
+    observe(world, onRemove(component ?? this.store), (entity: number) => this.remove(entity))
     observe(world, onSet(this.store), (entity: number, given: unknown) => this.set(entity, given))
     observe(world, onGet(this.store), (entity: number) => this.get(entity))
   }
@@ -70,6 +72,7 @@ export class Table<Fields> {
   }
 
   private add(entity: number): void {
+    if (this.has(entity)) return
     this.reset(entity)
     this.positions[entity] = this.entities.push(entity) - 1
     this.addedAt[entity] = ++this.revision

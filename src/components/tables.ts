@@ -33,7 +33,13 @@ export type Components = { readonly [Name in keyof Tables]: Tables[Name] extends
   readonly ChildOf: Relation<object>
 }
 
-const registries = new WeakMap<World, { tables: Tables; components: Components }>()
+interface Registry {
+  readonly tables: Tables
+  readonly components: Components
+  readonly children: Table<object>
+}
+
+const registries = new WeakMap<World, Registry>()
 
 /** The components of `world`, made on first use. It needs no browser. */
 export function componentsOf(world: World): Components {
@@ -45,14 +51,20 @@ export function tablesOf(world: World): Tables {
   return registryOf(world).tables
 }
 
-function registryOf(world: World): { tables: Tables; components: Components } {
+/** The entities that have a `ChildOf`. */
+export function childrenOf(world: World): Table<object> {
+  return registryOf(world).children
+}
+
+function registryOf(world: World): Registry {
   let registry = registries.get(world)
   if (!registry) {
     checkWorld(world)
     const tables = createTables(world)
     const stores = Object.entries(tables).map(([name, table]) => [name, (table as Table<object>).store])
-    const ChildOf = createRelation({ exclusive: true, autoRemoveSubject: true })
-    registry = { tables, components: { ...Object.fromEntries(stores), ChildOf } as Components }
+    const ChildOf = createRelation<object>({ exclusive: true, autoRemoveSubject: true })
+    const children = new Table<object>(world, { name: 'ChildOf', schema: {} }, ChildOf('*'))
+    registry = { tables, children, components: { ...Object.fromEntries(stores), ChildOf } as Components }
     registries.set(world, registry)
   }
   return registry

@@ -11,8 +11,11 @@ export function worldMatrix(world: World, entity: number): number[] {
   const { Transform: t, ChildOf } = componentsOf(world)
   const worldFromLocal = mat4.identity([])
   const parentFromLocal: number[] = []
+  const { Part } = tablesOf(world)
+  const parentOf = (e: number): number | undefined =>
+    getRelationTargets(world, e, ChildOf).at(0) ?? ((Part.has(e) && Part.store.parent[e]) || undefined)
   let depth = 0
-  for (let e: number | undefined = entity; e !== undefined; e = getRelationTargets(world, e, ChildOf).at(0)) {
+  for (let e: number | undefined = entity; e !== undefined; e = parentOf(e)) {
     if (depth++ > LIMITS.hierarchyDepth) {
       throw new Error(
         `ChildOf on entity ${entity}: its ancestors form a cycle or number over ${LIMITS.hierarchyDepth}.`,

@@ -1,0 +1,46 @@
+// glTF's BRDF for one direction of light: GGX with height-correlated masking and Schlick's Fresnel over Lambert,
+// under the optional sheen and clear coat.
+
+// Below this a point light's highlight is smaller than a pixel, and flickers.
+const float LEAST_ROUGHNESS = 0.05;
+
+float schlickWeight(float cosine) {
+  float x = 1.0 - cosine;
+  float xx = x * x;
+  return xx * xx * x;
+}
+
+// The distribution times the visibility, times n·l.
+float ggxLobe(vec3 n, vec3 toLight, vec3 toEye, vec3 halfway, float roughness) {
+  float aa = square(square(max(roughness, LEAST_ROUGHNESS)));
+  float nl = saturate(dot(n, toLight));
+  float nv = max(abs(dot(n, toEye)), 1e-4);
+  float spread = square(saturate(dot(n, halfway))) * (aa - 1.0) + 1.0;
+  float masking = nl * sqrt(mix(nv * nv, 1.0, aa)) + nv * sqrt(mix(nl * nl, 1.0, aa));
+  return (0.5 / PI) * aa * nl / (spread * spread * masking);
+}
+
+// The BRDF times n·l.
+vec3 standardDirect(Surface s, vec3 toLight, vec3 toEye) {
+  vec3 halfway = normalize(toLight + toEye + s.normal * 1e-6);
+  float nl = saturate(dot(s.normal, toLight));
+  float grazing = schlickWeight(saturate(dot(toEye, halfway)));
+  vec3 dielectric = mix(s.f0, vec3(s.f90), grazing);
+  vec3 fresnel = mix(dielectric, mix(s.baseColor, vec3(1.0), grazing), s.metallic);
+  float scattered = (1.0 - s.metallic) * (1.0 - maxOf(dielectric)) * (1.0 - s.transmission);
+  vec3 reflected = s.baseColor * (scattered * nl / PI) + fresnel * ggxLobe(s.normal, toLight, toEye, halfway, s.roughness);
+
+#ifdef SHEEN
+  // Estevez and Kulla's distribution with Neubelt's visibility. The layer below loses about what the sheen reflects.
+  float nv = saturate(dot(s.normal, toEye));
+  float sharpness = 1.0 / square(max(s.sheenRoughness, 0.07));
+  float fibres = (2.0 + sharpness) * pow(max(1.0 - square(dot(s.normal, halfway)), 1e-7), 0.5 * sharpness) / (2.0 * PI);
+  reflected *= 1.0 - 0.157 * maxOf(s.sheenColor);
+  reflected += s.sheenColor * fibres * nl * min(0.25 / (nl + nv - nl * nv + 1e-5), 1.0);
+#endif
+#ifdef CLEARCOAT
+  float coat = s.clearcoat * mix(0.04, 1.0, schlickWeight(saturate(dot(s.clearcoatNormal, toEye))));
+  reflected = mix(reflected, vec3(ggxLobe(s.clearcoatNormal, toLight, toEye, halfway, s.clearcoatRoughness)), coat);
+#endif
+  return reflected;
+}

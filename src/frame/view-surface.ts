@@ -1,0 +1,95 @@
+import type { Device } from '../gpu/device.ts'
+import type { Format } from '../gpu/formats.ts'
+import type { Resource } from '../gpu/resource.ts'
+import type { SizeCache } from '../gpu/size-cache.ts'
+import type { RenderTarget } from '../gpu/target.ts'
+import type { GpuTexture } from '../gpu/texture.ts'
+
+/** The textures that hold one view while it is being made. */
+export class ViewSurface {
+  /** Linear light, premultiplied: alpha is the share of the pixel that is covered. */
+  readonly color: GpuTexture
+  readonly depth: GpuTexture
+  /** What shading writes besides, for occlusion. */
+  readonly extras: readonly GpuTexture[]
+  /** Colour alone, so that a shader can read the depth and the extras; colour and depth; everything. */
+  readonly colorTarget: RenderTarget
+  readonly colorDepthTarget: RenderTarget
+  readonly fullTarget: RenderTarget
+  /** The last two again, with samples, for meshes to be drawn to. Null without anti-aliasing. */
+  readonly multisampled: { readonly colorDepthTarget: RenderTarget; readonly fullTarget: RenderTarget } | null
+
+  private readonly extraTargets: readonly RenderTarget[]
+  private readonly owned: Resource[] = []
+
+  constructor(
+    private readonly device: Device,
+    width: number,
+    height: number,
+    samples: number,
+    extras: readonly Format[],
+  ) {
+    const own = <T extends Resource>(resource: T): T => (this.owned.push(resource), resource)
+    const texture = (format: Format, filter?: 'linear'): GpuTexture =>
+      own(device.texture({ memory: 'targets', format, width, height, filter }))
+    this.color = texture('rgba16f', 'linear')
+    this.depth = texture('depth24')
+    this.extras = extras.map((format) => texture(format))
+    this.colorTarget = own(device.target([this.color]))
+    this.colorDepthTarget = own(device.target([this.color], this.depth))
+    this.fullTarget =
+      extras.length > 0 ? own(device.target([this.color, ...this.extras], this.depth)) : this.colorDepthTarget
+    this.extraTargets = samples > 0 ? this.extras.map((extra) => own(device.target([extra]))) : []
+    this.multisampled = null
+    if (samples === 0) return
+
+    const formats: Format[] = ['depth24', 'rgba16f', ...extras]
+    const [depth, ...colors] = formats.map((format) =>
+      own(device.renderbuffer('targets', format, width, height, samples)),
+    )
+    const colorDepthTarget = own(device.target([colors[0]], depth))
+    this.multisampled = {
+      colorDepthTarget,
+      fullTarget: extras.length > 0 ? own(device.target(colors, depth)) : colorDepthTarget,
+    }
+  }
+
+  /** Brings the samples down into the textures: the colours' means, and one sample's depth. */
+  resolve(withDepth: boolean): void {
+    const { device, multisampled } = this
+    if (!multisampled) return
+    device.setTarget(this.colorDepthTarget)
+    device.copy(multisampled.fullTarget, 0)
+    if (withDepth) device.copy(multisampled.fullTarget, 'depth')
+    for (let i = 0; i < this.extraTargets.length; i++) {
+      device.setTarget(this.extraTargets[i])
+      device.copy(multisampled.fullTarget, i + 1)
+    }
+  }
+
+  dispose(): void {
+    for (const resource of this.owned) resource.dispose()
+  }
+}
+
+const NO_EXTRAS: readonly Format[] = []
+
+/** Hands out surfaces. Views of one size and kind share one, each in its turn. */
+export class ViewSurfaces {
+  private readonly caches = new Map<readonly Format[], SizeCache<ViewSurface>[]>()
+
+  constructor(private readonly device: Device) {}
+
+  /** `extras` is compared by identity. */
+  at(width: number, height: number, samples = 0, extras = NO_EXTRAS): ViewSurface {
+    return (this.caches.get(extras)?.[samples] ?? this.createCache(samples, extras)).at(width, height)
+  }
+
+  private createCache(samples: number, extras: readonly Format[]): SizeCache<ViewSurface> {
+    const bySamples = this.caches.get(extras) ?? []
+    this.caches.set(extras, bySamples)
+    return (bySamples[samples] = this.device.bySize(
+      (width, height) => new ViewSurface(this.device, width, height, samples, extras),
+    ))
+  }
+}

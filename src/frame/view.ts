@@ -1,0 +1,65 @@
+import { mat4 } from 'gl-matrix'
+import { blockLayout, type UniformBlock } from '../gpu/block.ts'
+
+/** What a mesh pass needs to know of a view. "World" is world axes about the origin. */
+export const viewLayout = blockLayout('view', {
+  clipFromWorld: 'mat4',
+  viewFromWorld: 'mat4',
+  clipFromView: 'mat4',
+  viewFromClip: 'mat4',
+  /** The eye's position and 1, or for an orthographic view the direction towards it and 0. */
+  eye: 'vec4',
+  originHigh: 'vec3',
+  originLow: 'vec3',
+  size: 'vec2',
+})
+
+export type ViewBlock = UniformBlock<typeof viewLayout.members>
+
+/**
+ * One picture's projection: a camera's, one of a multiview rig's, or a light's.
+ * Its "world" has the world's axes but starts at `origin`, so that 32-bit floats hold it wherever the game is.
+ */
+export class View {
+  /** Its place in a multiview camera's row, from the left. */
+  index = 0
+  width = 1
+  height = 1
+  /** Set by a system that has written the view's final pixels, to skip the rest of the 'view' stage. */
+  finished = false
+  readonly origin = new Float64Array(3)
+  readonly viewFromWorld = identity()
+  readonly clipFromView = identity()
+  /** These follow from the two above, through `update`. */
+  readonly worldFromView = identity()
+  readonly clipFromWorld = identity()
+  readonly viewFromClip = identity()
+
+  update(): void {
+    mat4.multiply(this.clipFromWorld, this.clipFromView, this.viewFromWorld)
+    mat4.invert(this.viewFromClip, this.clipFromView)
+    mat4.invert(this.worldFromView, this.viewFromWorld)
+  }
+
+  writeTo(block: ViewBlock): void {
+    const { values } = block
+    values.clipFromWorld.set(this.clipFromWorld)
+    values.viewFromWorld.set(this.viewFromWorld)
+    values.clipFromView.set(this.clipFromView)
+    values.viewFromClip.set(this.viewFromClip)
+    const perspective = this.clipFromView[15] === 0
+    for (let i = 0; i < 3; i++) {
+      values.eye[i] = this.worldFromView[(perspective ? 12 : 8) + i]
+      values.originHigh[i] = this.origin[i]
+      values.originLow[i] = this.origin[i] - values.originHigh[i]
+    }
+    values.eye[3] = perspective ? 1 : 0
+    values.size[0] = this.width
+    values.size[1] = this.height
+    block.commit()
+  }
+}
+
+export function identity(): Float64Array {
+  return mat4.identity(new Float64Array(16)) as Float64Array
+}

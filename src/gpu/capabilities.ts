@@ -1,0 +1,32 @@
+import { BLOCK_FORMATS } from './formats.ts'
+
+export interface Capabilities {
+  /** The longest side of a texture or a target. WebGL2 guarantees 2048. */
+  readonly maxSize: number
+  readonly maxLayers: number
+  /** Textures that one fragment shader can read. WebGL2 guarantees 16. */
+  readonly textureUnits: number
+  /** Samples per pixel of an anti-aliased HDR target: 4, or fewer, or 0. */
+  readonly samples: number
+  /** Whether 32-bit float formats can be drawn to. Half floats always can. */
+  readonly floatTargets: boolean
+}
+
+export function capabilitiesOf(gl: WebGL2RenderingContext): Capabilities {
+  const limit = (name: number): number => gl.getParameter(name) as number
+  const samples = gl.getInternalformatParameter(gl.RENDERBUFFER, gl.RGBA16F, gl.SAMPLES) as Int32Array | null
+  return {
+    maxSize: Math.min(limit(gl.MAX_TEXTURE_SIZE), limit(gl.MAX_RENDERBUFFER_SIZE)),
+    maxLayers: limit(gl.MAX_ARRAY_TEXTURE_LAYERS),
+    textureUnits: limit(gl.MAX_TEXTURE_IMAGE_UNITS),
+    samples: samples?.find((count) => count <= 4) ?? 0,
+    floatTargets: gl.getExtension('EXT_color_buffer_float') !== null,
+  }
+}
+
+export function blockFormatsOf(gl: WebGL2RenderingContext): (keyof typeof BLOCK_FORMATS)[] {
+  const names = Object.keys(BLOCK_FORMATS) as (keyof typeof BLOCK_FORMATS)[]
+  return names.filter((name) =>
+    (BLOCK_FORMATS[name].slice(1) as string[]).every((extension) => gl.getExtension(extension)),
+  )
+}

@@ -1,0 +1,97 @@
+import type { World } from 'bitecs'
+import { animation, poses } from '../systems/animation/index.ts'
+import { display, tiling } from '../systems/display/index.ts'
+import { chooseReferences, keepReference, rig, synthesis } from '../systems/multiview/index.ts'
+import { indirectSplit, occlusion } from '../systems/occlusion/index.ts'
+import { output, post } from '../systems/post/index.ts'
+import { environment } from '../systems/radiance/environment/index.ts'
+import { radianceDebug, radianceMaps } from '../systems/radiance/index.ts'
+import { lights, shading, transparency } from '../systems/shading/index.ts'
+import { shadows } from '../systems/shadow/index.ts'
+import { transforms } from '../systems/transform/index.ts'
+import { batching, culling, projection, viewport } from '../systems/visibility/index.ts'
+import { Picker, type PickHit } from '../systems/visibility/picker.ts'
+import type { Pixels } from './assets/texture.ts'
+import type { Vec2 } from './base/vectors.ts'
+import { Host } from './frame/host.ts'
+import type { GameSystem, PassName, SystemFunction } from './frame/game-system.ts'
+import type { Pipeline } from './frame/pipeline.ts'
+import type { RenderProblem } from './frame/problems.ts'
+import type { RendererStats } from './frame/stats.ts'
+import type { System } from './frame/system.ts'
+
+/** The whole frame. */
+// prettier-ignore
+const FRAME: readonly System[] = [
+  // Once.
+  animation, transforms, poses, batching, environment,
+  // For each camera.
+  viewport, tiling, projection, rig, culling, chooseReferences, shadows, radianceMaps, indirectSplit, lights,
+  // For each view that is drawn.
+  shading, occlusion, keepReference,
+  // For each view that is shown.
+  synthesis, transparency, post,
+  // For each camera again.
+  display, radianceDebug, output,
+]
+
+export interface RendererOptions {
+  world: World
+  canvas: HTMLCanvasElement | OffscreenCanvas
+  /** Fixes the drawing buffer at `[width, height]`. Without it, the buffer follows the element in device pixels. */
+  size?: Vec2
+  /** Told once of each thing that the renderer had to leave out. By default that goes to the console. */
+  onError?: (problem: RenderProblem) => void
+}
+
+export interface Renderer {
+  readonly world: World
+  readonly canvas: HTMLCanvasElement | OffscreenCanvas
+  readonly stats: RendererStats
+  /** Draws one frame, and moves animations on by `dt` seconds. It does nothing while the context is lost. */
+  render(dt?: number): void
+  /** Finishes the uploads, compiles and bakes that the scene needs, by drawing it as it stands. No time passes for it. */
+  ready(): Promise<void>
+  /** The frame just rendered. It waits for the GPU. */
+  readPixels(): Pixels & { readonly data: Uint8Array }
+  /**
+   * What the last frame shows at a point, or null. `x` and `y` are CSS pixels from the canvas's top left, as a pointer
+   * event's `offsetX` and `offsetY` are; on a canvas that is in no page, they are its own pixels. It waits for the GPU.
+   */
+  pick(x: number, y: number): PickHit | null
+  /** Adds a pass of the game's own, after `'transparency'` unless told otherwise. Returns a function that removes it. */
+  addSystem(system: GameSystem | SystemFunction, options?: { after?: PassName | (string & {}) }): () => void
+  /** Calls `listener` after each frame, when `stats` is complete. Returns a function that stops it. */
+  onFrame(listener: (stats: RendererStats) => void): () => void
+  /** Fixes the drawing buffer's size, or with null lets it follow the element again. */
+  setSize(size: Vec2 | null): void
+  /** Frees all that the renderer holds on the GPU. The world and its assets are untouched. */
+  dispose(): void
+}
+
+export function createRenderer(options: RendererOptions): Renderer {
+  const { world, canvas, size, onError } = options ?? {}
+  const host = new Host(world, canvas, FRAME, size ?? null, onError)
+  const pickers = new WeakMap<Pipeline, Picker>()
+
+  return {
+    world,
+    canvas,
+    stats: host.stats,
+    render: (dt = 0) => host.render(dt),
+    ready: () => host.ready(),
+    readPixels: () => host.readPixels(),
+    pick(x, y): PickHit | null {
+      const pipeline = host.pipelineFor('pick')
+      const pixel = host.pixelAt(x, y)
+      if (!pipeline || !pixel) return null
+      const picker = pickers.get(pipeline) ?? new Picker(pipeline.context)
+      pickers.set(pipeline, picker)
+      return picker.pick(pipeline.cameras, ...pixel)
+    },
+    addSystem: (system, { after = 'transparency' } = {}) => host.addSystem(system, after),
+    onFrame: (listener) => host.onFrame(listener),
+    setSize: (fixed) => host.setSize('setSize', fixed),
+    dispose: () => host.dispose(),
+  }
+}

@@ -1,0 +1,123 @@
+import { LIMITS } from '../../src/base/limits.ts'
+import type { DebugView } from '../../src/components/camera.ts'
+import type { Frame } from '../../src/frame/frame.ts'
+import { MATERIAL } from '../../src/frame/material-features.ts'
+import type { Context } from '../../src/frame/system.ts'
+import { Variants } from '../../src/frame/variants.ts'
+import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
+import type { Defines, ShaderChunk } from '../../src/gpu/command.ts'
+import { LocalLights } from './local-lights.ts'
+
+const layout = blockLayout('lighting', {
+  fogColor: 'vec3',
+  fogDensity: 'float',
+  fogStart: 'float',
+  fogFalloff: 'float',
+  sunCount: 'float',
+  firstShadow: 'float',
+  depthScale: 'vec2',
+  /** Per light: the direction towards it; its colour and its shadow. */
+  suns: ['vec4', 2 * LIMITS.directionalLights],
+})
+
+const DEBUG_DEFINES: Partial<Record<DebugView, Defines>> = {
+  shadow: { DEBUG_RAW: true, DEBUG_SHADOW: true },
+  occlusion: { DEBUG_RAW: true },
+  normal: { DEBUG_RAW: true, DEBUG_NORMAL: true },
+  depth: { DEBUG_RAW: true, DEBUG_DEPTH: true },
+  cascades: { DEBUG_CASCADES: true },
+}
+
+/** Gathers a camera's lights, fog and the other passes' chunks into what the shading shader is built from. */
+export class Lighting {
+  private readonly block: UniformBlock<typeof layout.members>
+  private readonly variants = new Variants<ShaderChunk>()
+  private local: LocalLights | null = null
+
+  constructor(private readonly context: Context) {
+    this.block = context.device.block(layout)
+  }
+
+  update(frame: Frame): void {
+    const { tables, device } = this.context
+    // The shader follows the lights that exist, not those in view, so that walking about compiles nothing.
+    const suns = Math.min(tables.DirectionalLight.entities.length, 2)
+    const hasLocal = tables.PointLight.entities.length + tables.SpotLight.entities.length > 0
+    const dark = suns === 0 && !hasLocal && tables.Environment.entities.length === 0
+    if (dark) this.warnOfDarkness(frame)
+    if (hasLocal) (this.local ??= new LocalLights(device)).update(frame)
+    this.writeSuns(frame)
+    const fog = this.writeFog(frame.camera.entity)
+    this.block.commit()
+
+    const { shadows, environment, indirect, lighting } = frame
+    const debug = DEBUG_DEFINES[frame.camera.debugView]
+    const variant = this.variants.at(suns).at(dark).at(fog).at(debug).at(!shadows).at(!environment)
+    variant.value ??= {
+      source: '',
+      defines: {
+        DIRECTIONAL_LIGHTS: suns,
+        NO_LIGHT: dark,
+        FOG: fog,
+        SHADOWS: !!shadows,
+        ENVIRONMENT: !!environment,
+        ...debug,
+      },
+      blocks: [this.block],
+    }
+    lighting.blended[0] = lighting.opaque[0] = variant.value
+    lighting.blended[1] = lighting.opaque[1] = hasLocal && this.local ? this.local.chunk : null
+    lighting.blended[2] = lighting.opaque[2] = shadows
+    lighting.blended[3] = lighting.opaque[3] = environment && environment.chunk
+    lighting.opaque[4] = indirect && SPLIT
+    lighting.opaque[5] = indirect && indirect.chunk
+  }
+
+  private writeSuns({ lights, camera }: Frame): void {
+    const { suns, sunCount, firstShadow, depthScale } = this.block.values
+    suns.fill(0, 0, 7)
+    suns[7] = -1
+    for (let i = 0; i < lights.directionalCount; i++) {
+      const { direction, color, shadow } = lights.list[i]
+      for (let c = 0; c < 3; c++) {
+        suns[8 * i + c] = -direction[c]
+        suns[8 * i + 4 + c] = color[c]
+      }
+      suns[8 * i + 7] = shadow
+    }
+    sunCount[0] = lights.directionalCount
+    firstShadow[0] = -1
+    for (let i = 0; i < lights.count && firstShadow[0] < 0; i++) firstShadow[0] = lights.list[i].shadow
+    depthScale[0] = Math.max(camera.near, (camera.far - camera.near) * 1e-3)
+    depthScale[1] = 1 / Math.log2(1 + Math.abs(camera.far) / depthScale[0])
+  }
+
+  private writeFog(camera: number): boolean {
+    const { tables, problems } = this.context
+    if (!tables.Fog.has(camera)) return false
+    const fault = tables.Fog.fault(camera)
+    if (fault) {
+      problems.error(`${fault} The fog is skipped.`)
+      return false
+    }
+    const { values } = this.block
+    const { color, density, start, heightFalloff } = tables.Fog.store
+    values.fogColor.set(color[camera])
+    values.fogDensity[0] = density[camera]
+    values.fogStart[0] = start[camera]
+    values.fogFalloff[0] = heightFalloff[camera]
+    return true
+  }
+
+  private warnOfDarkness({ opaque, camera }: Frame): void {
+    if (DEBUG_DEFINES[camera.debugView]) return
+    for (let i = 0; i < opaque.drawCount; i++) {
+      if (opaque.draws[i].batch.material.features & (MATERIAL.UNLIT | MATERIAL.RADIANCE_MATERIAL)) continue
+      return this.context.problems.warning(
+        'The world has no light and no Environment, so meshes are lit from the camera. Add a DirectionalLight or an Environment.',
+      )
+    }
+  }
+}
+
+const SPLIT: ShaderChunk = { source: '', defines: { SPLIT_INDIRECT: true } }

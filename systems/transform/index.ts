@@ -1,0 +1,24 @@
+import { grown } from '../../src/base/grow.ts'
+import type { System } from '../../src/frame/system.ts'
+import { Hierarchy } from './hierarchy.ts'
+import { Placer } from './placer.ts'
+
+/** Turns Transforms into world matrices. It finds what moved by comparing, so a game sets no flag. */
+export const transforms: System = {
+  name: 'transforms',
+  stage: 'frame',
+  reads: ['world'],
+  writes: ['transforms'],
+  setup({ world, tables, problems, frame: { transforms: out } }) {
+    const hierarchy = new Hierarchy(world, problems)
+    const placer = new Placer(tables.Transform, out, problems)
+    return (frame) => {
+      hierarchy.update()
+      const ids = hierarchy.parents.length
+      out.matrices = grown(out.matrices, 12 * ids)
+      out.movedAt = grown(out.movedAt, ids)
+      out.valid = grown(out.valid, ids)
+      placer.update(hierarchy, frame.number)
+    }
+  },
+}
