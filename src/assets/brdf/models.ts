@@ -10,7 +10,7 @@ import { createBrdf, MATT, mirrorLobe, type Brdf } from './brdf.ts'
 /** A perfectly matt surface. It is white unless given a colour. */
 export function lambertBrdf(options: { baseColor?: Color } = {}): Brdf {
   const fields = resolveFields('lambertBrdf', { baseColor: color([1, 1, 1]) }, options)
-  return createBrdf('lambertBrdf', lambert, fields, { diffuse: MATT })
+  return createBrdf('lambertBrdf', lambert, { ...fields }, { diffuse: MATT })
 }
 
 export interface PhongOptions {
@@ -31,7 +31,7 @@ export function phongBrdf(options: PhongOptions = {}): Brdf {
   }
   const fields = resolveFields('phongBrdf', schema, options)
   const roughness = (2 * fields.shininess + 1) ** -0.25
-  return createBrdf('phongBrdf', phong, fields, { diffuse: MATT, glossy: mirrorLobe(roughness) })
+  return createBrdf('phongBrdf', phong, { ...fields }, { diffuse: MATT, glossy: mirrorLobe(roughness) })
 }
 
 export interface GgxOptions {
@@ -44,10 +44,15 @@ export interface GgxOptions {
 export function ggxBrdf(options: GgxOptions = {}): Brdf {
   const schema = { baseColor: color([1, 1, 1]), metallic: fraction(0), roughness: fraction(0.5) }
   const fields = resolveFields('ggxBrdf', schema, options)
-  return createBrdf('ggxBrdf', ggx, fields, {
-    diffuse: fields.metallic < 1 ? MATT : null,
-    glossy: mirrorLobe(fields.roughness, fields.metallic),
-  })
+  return createBrdf(
+    'ggxBrdf',
+    ggx,
+    { ...fields },
+    {
+      diffuse: fields.metallic < 1 ? MATT : null,
+      glossy: mirrorLobe(fields.roughness, fields.metallic),
+    },
+  )
 }
 
 export interface CarPaintOptions {
@@ -73,11 +78,16 @@ export function carPaintBrdf(options: CarPaintOptions = {}): Brdf {
     coatRoughness: fraction(0.05),
   }
   const fields = resolveFields('carPaintBrdf', schema, options)
-  return createBrdf('carPaintBrdf', carPaint, fields, {
-    diffuse: MATT,
-    glossy: mirrorLobe(fields.roughness, 1),
-    coat: mirrorLobe(fields.coatRoughness),
-  })
+  return createBrdf(
+    'carPaintBrdf',
+    carPaint,
+    { ...fields },
+    {
+      diffuse: MATT,
+      glossy: mirrorLobe(fields.roughness, 1),
+      coat: mirrorLobe(fields.coatRoughness),
+    },
+  )
 }
 
 export interface VelvetOptions {
@@ -97,5 +107,5 @@ export function velvetBrdf(options: VelvetOptions = {}): Brdf {
     roughness: number(0.6, { min: 0.2, max: 1 }),
   }
   const fields = resolveFields('velvetBrdf', schema, options)
-  return createBrdf('velvetBrdf', velvet, fields, { diffuse: MATT, glossy: MATT })
+  return createBrdf('velvetBrdf', velvet, { ...fields }, { diffuse: MATT, glossy: MATT })
 }
