@@ -1,0 +1,64 @@
+import type { MapContent, SkyMap } from '../../../src/assets/environment/environment-map.ts'
+import type { Device } from '../../../src/gpu/device.ts'
+import { DRIFT_BUDGET, FRAME_BUDGET } from './bake-plan.ts'
+import type { Baker } from './baker.ts'
+import { GpuMap } from './gpu-map.ts'
+
+/** Decides what is baked when. The map that is shown is always whole: a new one takes over once it is ready. */
+export class MapKeeper {
+  shown: GpuMap | null = null
+  private coming: GpuMap | null = null
+
+  constructor(
+    private readonly device: Device,
+    private readonly baker: Baker,
+  ) {}
+
+  /** Does one frame's work towards showing `map`, or all of it in a hurry. Returns whether nothing is left to do. */
+  follow(map: MapContent, background: boolean, hurry: boolean): boolean {
+    const { shown } = this
+    if (shown?.map.layout === 'sky' && map.layout === 'sky') {
+      this.dropComing()
+      return this.followSky(shown, map, hurry)
+    }
+    if (shown?.map === map) {
+      this.dropComing()
+      return !background || shown.uploadPicture(Infinity)
+    }
+    // A bake that has begun is finished first. Otherwise a game that sets a new map in every frame would never see one.
+    if (hurry && this.coming?.map !== map) this.dropComing()
+    const coming = (this.coming ??= new GpuMap(this.device, map))
+    // With nothing to show meanwhile, one long frame is better than several unlit ones.
+    const left = this.baker.advance(coming, hurry || !shown ? Infinity : FRAME_BUDGET)
+    if (!coming.baked || (background && !coming.uploadPicture(left))) return false
+    shown?.dispose()
+    this.shown = coming
+    this.coming = null
+    return coming.map === map && coming.filledRevision === map.revision
+  }
+
+  clear(): void {
+    this.dropComing()
+    this.shown?.dispose()
+    this.shown = null
+  }
+
+  /**
+   * A sky's diffuse light, brightness and background follow it exactly in every frame. The cubes hold only its shape,
+   * which changes slowly, so they are redrawn in place a few faces at a time.
+   */
+  private followSky(shown: GpuMap, sky: SkyMap, hurry: boolean): boolean {
+    if (shown.map !== sky) shown.filledRevision = -1
+    shown.map = sky
+    const stale = shown.filledRevision !== sky.revision
+    const atOnce = hurry || (stale && shown.hasLeaptTo(sky))
+    if (stale && (atOnce || shown.baked)) shown.nextStep = -1
+    this.baker.advance(shown, atOnce ? Infinity : DRIFT_BUDGET)
+    return shown.baked && shown.filledRevision === sky.revision
+  }
+
+  private dropComing(): void {
+    this.coming?.dispose()
+    this.coming = null
+  }
+}
