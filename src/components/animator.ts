@@ -1,6 +1,9 @@
-import type { Clip } from '../assets/animation/clip.ts'
-import { flag, number } from '../base/fields.ts'
-import type { Definition } from './store.ts'
+import type { World } from 'bitecs'
+import type { Clip, Rig } from '../assets/animation/clip.ts'
+import { describe } from '../base/describe.ts'
+import { flag, number, type Schema } from '../base/fields.ts'
+import type { ModelFields } from './model.ts'
+import { Table, type Definition } from './store.ts'
 
 /** Plays a clip on the model whose root entity has it. Any field can be written at any time. */
 export interface AnimatorFields {
@@ -18,18 +21,56 @@ export interface AnimatorFields {
   finished: boolean
 }
 
-export const animator: Definition<AnimatorFields> = {
-  name: 'Animator',
-  schema: {
-    clip: {
-      initial: null,
-      expected: "one of a model's clips, a clip's name, or null",
-      accepts: (value) => value === null || typeof value === 'string' || (value as Clip | undefined)?.kind === 'clip',
-    },
-    time: number(0),
-    speed: number(1),
-    loop: flag(true),
-    fade: number(0.2, { min: 0 }),
-    finished: flag(false),
+const schema: Schema<AnimatorFields> = {
+  clip: {
+    initial: null,
+    expected: "one of a model's clips, a clip's name, or null",
+    accepts: (value) => value === null || typeof value === 'string' || (value as Clip | undefined)?.kind === 'clip',
   },
+  time: number(0),
+  speed: number(1),
+  loop: flag(true),
+  fade: number(0.2, { min: 0 }),
+  finished: flag(false),
+}
+
+const FIELDS = Object.keys(schema) as (keyof AnimatorFields)[]
+
+export class AnimatorTable extends Table<AnimatorFields> {
+  /** The entities that `set` has given a time since the last frame. A change of clip then starts at that time. */
+  readonly sought: Set<number>
+
+  constructor(world: World, models: Table<ModelFields>) {
+    const sought = new Set<number>()
+    const definition: Definition<AnimatorFields> = {
+      name: 'Animator',
+      schema,
+      setter: {
+        schema,
+        write(store, entity, given): void {
+          const { clip, time } = given
+          const rig = models.has(entity) ? models.store.asset[entity] : null
+          if (rig && typeof clip === 'string' && !clipNamed(rig, clip)) {
+            throw new Error(`Animator on entity ${entity}: ${noSuchClip(rig, clip)}`)
+          }
+          if (time !== undefined) sought.add(entity)
+          if (time !== undefined || (clip !== undefined && clip !== store.clip[entity])) store.finished[entity] = false
+          for (const name of FIELDS) if (given[name] !== undefined) store[name][entity] = given[name]
+        },
+        read: (store, entity) => Object.fromEntries(FIELDS.map((name) => [name, store[name][entity]])),
+      },
+    }
+    super(world, definition)
+    this.sought = sought
+  }
+}
+
+export function clipNamed(rig: Rig, name: string): Clip | undefined {
+  return rig.clips.find((clip) => clip.name === name)
+}
+
+/** The sentence for a name that none of the model's clips has. */
+export function noSuchClip(rig: Rig, name: string): string {
+  const names = rig.clips.map((clip) => describe(clip.name)).join(', ')
+  return `the model has no clip ${describe(name)}. It has ${names || 'none'}.`
 }

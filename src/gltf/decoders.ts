@@ -18,8 +18,10 @@ const meshoptDecoder = onDemand('meshopt', async () => {
 
 const dracoDecoder = onDemand('Draco', async () => (await import('./decoders/draco.ts')).start())
 
+export const ktx2Opener = onDemand('KTX2', async () => (await import('./decoders/basis.ts')).start())
+
 /** Runs `load` on first use, and again only if it failed. */
-export function onDemand<T>(name: string, load: () => Promise<T>): () => Promise<T> {
+function onDemand<T>(name: string, load: () => Promise<T>): () => Promise<T> {
   let pending: Promise<T> | undefined
   return () =>
     (pending ??= load().catch((error: unknown) => {

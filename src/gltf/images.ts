@@ -1,6 +1,7 @@
 import { ImageUtils } from '@gltf-transform/core'
 import { checkImageSize, type TextureSource } from '../assets/texture.ts'
 import { messageOf } from '../base/describe.ts'
+import { ktx2Opener } from './decoders.ts'
 
 type Bytes = Uint8Array<ArrayBuffer>
 
@@ -42,6 +43,7 @@ export async function decodeImage(label: string, bytes: Bytes): Promise<TextureS
 }
 
 async function decode(bytes: Bytes, type: string): Promise<TextureSource> {
+  if (type === 'image/ktx2') return (await ktx2Opener())(bytes)
   try {
     // glTF's images hold data as often as colour, so the browser must hand over the numbers as they are.
     return await createImageBitmap(new Blob([bytes], { type }), {
