@@ -20,6 +20,8 @@ export interface EnvironmentLight {
    * which holds `Environment.intensity` and follows a changing sky's brightness and tint in every frame.
    */
   readonly source: GpuTexture
+  /** The block's `scale`, as RGB. */
+  readonly scale: Float32Array
   /** Rises whenever `source` is redrawn or replaced. */
   readonly revision: number
   /** Radians about +Y. */

@@ -51,6 +51,7 @@ export interface SkyMap extends SplitMap {
   readonly options: SkyOptions
   /** The sun or the moon, whichever is up, lifted or not. */
   readonly luminary: Disc
+  readonly moon: boolean
   /** The scattered light; see `atmosphere.ts`. */
   readonly table: Float32Array
   /** Radiances. */

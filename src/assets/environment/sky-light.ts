@@ -18,12 +18,12 @@ export const CLOUD_FADE = 9
 const KEY_STEP = 0.01
 /** Lux above the atmosphere. */
 const SUN_LUX = 3.6
-const MOON_LUX = [0.2, 0.27, 0.42]
+const MOON_LUX = [0.24, 0.31, 0.46]
 /** A photograph's tone curve lifts the sky against sunlit ground. This stands in for it. */
-const SKY_GAIN = 2.3
-const NIGHT_ZENITH = [0.006, 0.011, 0.03]
-const NIGHT_HORIZON = [0.022, 0.034, 0.062]
-const CLOUD_HEIGHT = 3
+const SKY_GAIN = 2.5
+const NIGHT_ZENITH = [0.012, 0.019, 0.045]
+const NIGHT_HORIZON = [0.04, 0.056, 0.095]
+const CLOUD_HEIGHT = 4
 
 /** Works out all that follows from a sky's options. It allocates nothing. */
 export function lightSky(sky: SkyState): void {
@@ -39,14 +39,15 @@ export function lightSky(sky: SkyState): void {
   blendTable(sky, sunY, SUN_LUX * SKY_GAIN * adaptation)
 
   // The light changes sides while it is out: the sun has set, and the moon has yet to fade in.
-  const side = moonlight > 0 ? -1 : 1
+  sky.moon = moonlight > 0
+  const side = sky.moon ? -1 : 1
   const { color, direction } = luminary
   for (let c = 0; c < 3; c++) {
-    const sun = SUN_LUX * adaptation
+    const sun = SUN_LUX * Math.sqrt(adaptation)
     const moon = MOON_LUX[c] * moonlight
     direction[c] = (side * sunDirection[c]) / length
     color[c] = moon + sun * transmittance(c, 0.2, Math.max(sunY, 0), haze) * smoothstep(-0.02, 0.02, sunY)
-    cloudLit[c] = 0.1 * moon + 0.22 * sun * transmittance(c, CLOUD_HEIGHT, sunY, haze)
+    cloudLit[c] = 0.13 * moon + 0.22 * SUN_LUX * adaptation ** 0.7 * transmittance(c, CLOUD_HEIGHT, sunY + 0.015, haze)
   }
   const peak = Math.max(color[0], color[1], color[2])
   for (let c = 0; c < 3; c++) color[c] = peak > 0 ? color[c] / peak : 1

@@ -53,6 +53,7 @@ export function proceduralSky(options: Partial<SkyOptions> = {}): EnvironmentMap
     cloudLit: [0, 0, 0],
     cloudShade: [0, 0, 0],
     night: 0,
+    moon: false,
     keys: [0, 1].map(() => ({ step: NaN, haze: NaN, table: new Float32Array(SKY_TABLE_LENGTH) })),
   }
   lightSky(sky)

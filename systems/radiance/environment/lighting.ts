@@ -57,6 +57,10 @@ export class Lighting implements EnvironmentLight {
     return this.shown.map
   }
 
+  get scale(): Float32Array {
+    return this.block.values.scale
+  }
+
   get source(): GpuTexture {
     return this.shown.source
   }

@@ -61,16 +61,15 @@ export function createSkyChunk(device: Device): SkyChunk {
       revision = sky.revision
       table.write(sky.table)
       const { values } = block
-      const { luminary } = sky
+      const { luminary, moon } = sky
       const { sunDirection, clouds, cloudDrift } = sky.options
       const length = Math.hypot(sunDirection[0], sunDirection[1], sunDirection[2])
       const heading = Math.atan2(sunDirection[2], sunDirection[0])
       // The sun is held at a radiance that blooms pleasantly, and the moon at one that shows its face.
-      const radiance = luminary.intensity * (luminary.direction[1] * sunDirection[1] < 0 && sky.night > 0.1 ? 3.5 : 30)
+      const radiance = luminary.intensity * (moon ? 2.4 : 30)
       for (let c = 0; c < 3; c++) {
         values.sunDirection[c] = sunDirection[c] / length
-        values.luminaryRadiance[c] =
-          (luminary.color[c] + 0.3 * sky.night * (3 - c) * (1 - luminary.color[c])) * radiance
+        values.luminaryRadiance[c] = (moon ? 0.7 + 0.3 * luminary.color[c] : luminary.color[c]) * radiance
         values.luminaryGlare[c] = luminary.color[c] * luminary.intensity * 0.25
         values.mean[c] = sky.harmonics[c]
       }
@@ -78,7 +77,7 @@ export function createSkyChunk(device: Device): SkyChunk {
       values.sunHeading[1] = Math.sin(heading)
       values.night[0] = sky.night
       values.luminaryDirection.set(luminary.direction)
-      values.luminaryRadius[0] = luminary.radius * (1 + 1.2 * sky.night)
+      values.luminaryRadius[0] = luminary.radius * (moon ? 2.2 : 1)
       // The logistic function stands in for the noise's normal distribution.
       values.cloudThreshold[0] = Math.max(-3.5, Math.min(Math.log((1 - clouds) / clouds) / 1.7, NO_CLOUDS))
       values.cloudShift[0] = (cloudDrift / CLOUD_PERIOD) % 1
