@@ -1,0 +1,84 @@
+// A radiance material's light. Each lobe is its albedo at the pixel's own angle, times the mean radiance that its map
+// holds for the pixel's own normal or reflection. The environment's sun is in no map: it is lit like any other light.
+#include "./sphere-map.glsl"
+
+uniform sampler2D radianceAlbedos, diffuseMap, glossyMap;
+// For the diffuse lobe, the glossy one and the coat.
+uniform vec3 lobeRoughnesses, lobeTints;
+// How the glossy lobe is lit: through its map with the mirror warp, or straight from the environment.
+uniform bool glossyMirrors, glossySharp;
+
+// A normal map can turn a normal away from the eye, where no BRDF is defined.
+vec3 visibleNormal(Surface s, vec3 toEye) {
+  return normalize(s.normal + toEye * max(0.01 - dot(s.normal, toEye), 0.0));
+}
+
+vec3 lobeTint(Surface s, int lobe) {
+  return mix(vec3(1.0), s.baseColor, lobeTints[lobe]);
+}
+
+vec3 radianceDirect(Surface s, vec3 toLight, vec3 toEye) {
+  vec3 n = visibleNormal(s, toEye);
+  float nl = dot(n, toLight);
+  vec3 sum = vec3(0.0);
+  if (nl <= 0.0) return sum;
+#ifdef DIFFUSE_LOBE
+  sum += diffuseLobe(toLight, toEye, n) * lobeTint(s, 0);
+#endif
+#ifdef GLOSSY_LOBE
+  sum += glossyLobe(toLight, toEye, n) * lobeTint(s, 1);
+#endif
+#ifdef COAT_LOBE
+  sum += coatLobe(toLight, toEye, n);
+#endif
+  return finite(sum * nl);
+}
+
+#ifdef ENVIRONMENT
+vec3 lobeAlbedo(int lobe, float nv) {
+  vec2 texel = vec2(sqrt(nv) * float(ALBEDO_WIDTH - 1), lobe) + 0.5;
+  return textureLod(radianceAlbedos, texel / vec2(ALBEDO_WIDTH, 3), 0.0).rgb;
+}
+
+// A map's alpha rises to 1 as its first bakes ease in. The prefiltered environment makes up the rest.
+vec3 meanRadiance(sampler2D map, bool mirrors, vec3 n, vec3 v, float nv, float roughness) {
+  vec4 mapped = readOctahedral(map, mapFromWorld(mirrors ? reflect(-v, n) : n));
+  vec3 mean = mapped.rgb * environment.scale;
+  if (mapped.a > 0.999) return mean;
+  return mean + (1.0 - mapped.a) * (mirrors ? environmentReflection(n, v, nv, roughness) : environmentIrradiance(n));
+}
+
+// For a lobe that is narrower than a map's texels. It shows the sun's disc at its true size.
+vec3 sharpRadiance(vec3 n, vec3 v, float nv, float roughness) {
+  vec2 sun = environmentSunGgx(n, v, nv, roughness);
+  return environmentReflection(n, v, nv, roughness) + (sun.x + sun.y) * environment.sunIrradiance;
+}
+#endif
+
+void radianceIndirect(Surface s, vec3 toEye, out vec3 diffuse, out vec3 specular) {
+  diffuse = specular = vec3(0.0);
+#ifdef ENVIRONMENT
+  vec3 n = visibleNormal(s, toEye);
+  float nv = saturate(dot(n, toEye));
+  vec3 toSun = environment.sunDirection;
+  vec3 sunlight = environment.sunIrradiance * dot(n, toSun);
+  bool sunlit = maxOf(sunlight) > 0.0;
+#ifdef DIFFUSE_LOBE
+  diffuse = lobeAlbedo(0, nv) * meanRadiance(diffuseMap, false, n, toEye, nv, 1.0);
+  if (sunlit) diffuse += finite(diffuseLobe(toSun, toEye, n) * sunlight);
+  diffuse *= lobeTint(s, 0);
+#endif
+#ifdef GLOSSY_LOBE
+  if (glossySharp) {
+    specular = lobeAlbedo(1, nv) * sharpRadiance(n, toEye, nv, lobeRoughnesses[1]);
+  } else {
+    specular = lobeAlbedo(1, nv) * meanRadiance(glossyMap, glossyMirrors, n, toEye, nv, lobeRoughnesses[1]);
+    if (sunlit) specular += finite(glossyLobe(toSun, toEye, n) * sunlight);
+  }
+  specular *= lobeTint(s, 1);
+#endif
+#ifdef COAT_LOBE
+  specular += lobeAlbedo(2, nv) * sharpRadiance(n, toEye, nv, lobeRoughnesses[2]);
+#endif
+#endif
+}

@@ -1,0 +1,142 @@
+import { radianceSchema, type RadianceMaterial } from '../../src/assets/radiance-material.ts'
+import { complaint } from '../../src/base/fields.ts'
+import { compilerMessage } from '../../src/frame/custom-shader.ts'
+import type { DrawList } from '../../src/frame/draw-list.ts'
+import type { Frame, MaterialChunk, MaterialLighting } from '../../src/frame/frame.ts'
+import type { MaterialRecord } from '../../src/frame/material-record.ts'
+import type { Context } from '../../src/frame/system.ts'
+import { ShaderError } from '../../src/gpu/regl-adapter.ts'
+import { Aim } from './aim.ts'
+import { BakedLight } from './baked-light.ts'
+import type { BlendedMap } from './blended-map.ts'
+import { MATERIAL_BYTES, TOTAL_BYTES } from './limits.ts'
+import { PicturedLight } from './pictured-light.ts'
+import { Workshop } from './workshop.ts'
+
+/** A radiance material that has been in view. */
+export class Entry {
+  /** Null if its BRDF or its sources are at fault. */
+  light: BakedLight | PicturedLight | null = null
+  brdf?: RadianceMaterial['brdf']
+  sources?: RadianceMaterial['sources']
+  seenAt = 0
+  listed = false
+  readonly aim = new Aim()
+
+  constructor(readonly record: MaterialRecord) {}
+}
+
+/** The map of an entry's diffuse (0) or glossy (1) lobe, once it has been drawn. Photographs count as glossy. */
+export function blendedMapOf({ light }: Entry, lobe: number): BlendedMap | null {
+  const map = light instanceof BakedLight ? light.lobes[lobe]?.blended : lobe === 1 ? light?.blended : null
+  return map?.pictures.length ? map : null
+}
+
+/** Finds the radiance materials in a camera's view, and keeps their lights within the memory cap. */
+export class MaterialLights implements MaterialLighting {
+  readonly entries: Entry[] = []
+  /** The first `visibleCount` are in the current camera's view. */
+  readonly visible: (Entry | null)[] = []
+  visibleCount = 0
+
+  private readonly byMaterial = new Map<RadianceMaterial, Entry>()
+  private readonly workshop: Workshop
+  private bytes = 0
+
+  constructor(private readonly context: Context) {
+    this.workshop = new Workshop(context.device, (material) => this.byMaterial.get(material)?.light)
+  }
+
+  chunkFor(material: RadianceMaterial): MaterialChunk | null {
+    return this.byMaterial.get(material)?.light?.chunk ?? null
+  }
+
+  /** Frees what no entity uses, and when memory is short the maps of materials that are out of view, oldest first. */
+  sweep(frame: number): void {
+    const { entries } = this
+    this.bytes = 0
+    let oldest = -1
+    for (let i = entries.length - 1; i >= 0; i--) if (entries[i].record.users === 0) this.remove(i)
+    for (let i = 0; i < entries.length; i++) {
+      const { light, seenAt } = entries[i]
+      this.bytes += light?.bytes ?? 0
+      if (seenAt < (oldest < 0 ? frame - 1 : entries[oldest].seenAt)) oldest = i
+    }
+    if (oldest < 0 || this.bytes <= TOTAL_BYTES - 2 * MATERIAL_BYTES) return
+    this.remove(oldest)
+    this.sweep(frame)
+  }
+
+  /** Lists the materials in view, and has each ask for the sources that it needs. */
+  gather(frame: Frame): void {
+    this.visible.fill(null)
+    this.visibleCount = 0
+    this.list(frame, frame.opaque)
+    this.list(frame, frame.blended)
+    for (let i = 0; i < this.visibleCount; i++) {
+      const entry = this.visible[i] as Entry
+      const { brdf, sources } = entry.record.material as RadianceMaterial
+      entry.listed = false
+      this.bytes -= entry.light?.bytes ?? 0
+      if (brdf !== entry.brdf || sources !== entry.sources) this.adopt(entry)
+      const { light } = entry
+      if (light instanceof BakedLight) {
+        const used = this.bytes + light.bytes
+        light.want(frame, entry.aim, TOTAL_BYTES - used, TOTAL_BYTES / 2 - used)
+      }
+      this.bytes += light?.bytes ?? 0
+    }
+  }
+
+  private list(frame: Frame, { draws, drawCount, slots }: DrawList): void {
+    for (let i = 0; i < drawCount; i++) {
+      const record = draws[i].batch.material
+      if (record.material.kind !== 'radiance') continue
+      let entry = this.byMaterial.get(record.material)
+      if (!entry) {
+        this.byMaterial.set(record.material, (entry = new Entry(record)))
+        this.entries.push(entry)
+      }
+      if (!entry.listed) {
+        entry.listed = true
+        entry.seenAt = frame.number
+        entry.aim.reset()
+        this.visible[this.visibleCount++] = entry
+      }
+      entry.aim.add(frame.camera, frame.instances.boxes, slots, draws[i].firstInstance, draws[i].instances)
+    }
+  }
+
+  private adopt(entry: Entry): void {
+    const material = entry.record.material as RadianceMaterial
+    const brdf = (entry.brdf = material.brdf)
+    const sources = (entry.sources = material.sources)
+    const name = (['brdf', 'sources'] as const).find((field) => !radianceSchema[field].accepts(material[field]))
+    let fault = name && complaint(name, radianceSchema[name], material[name])
+    if (fault || brdf.kind !== 'brdf' || entry.light instanceof PicturedLight) this.release(entry)
+    try {
+      if (!fault && brdf.kind !== 'brdf') entry.light = new PicturedLight(this.workshop, brdf)
+      else if (!fault && brdf.kind === 'brdf')
+        ((entry.light ??= new BakedLight(this.workshop)) as BakedLight).adopt(brdf, sources)
+    } catch (error) {
+      this.release(entry)
+      if (!(error instanceof ShaderError)) throw error
+      fault = `its BRDF does not compile:\n${compilerMessage(error).trim()}\n`
+    }
+    if (fault)
+      this.context.problems.error(
+        `${entry.record.label}: ${fault} It is drawn as a plain material.`.replace('\n ', '\n'),
+      )
+  }
+
+  private release(entry: Entry): void {
+    entry.light?.dispose()
+    entry.light = null
+  }
+
+  private remove(index: number): void {
+    const [entry] = this.entries.splice(index, 1)
+    this.release(entry)
+    this.byMaterial.delete(entry.record.material as RadianceMaterial)
+  }
+}
