@@ -1,10 +1,10 @@
 // Denoises and upsamples in one step. Each fragment works out the four pixels that it covers, one to a channel.
 // A pixel takes the mean over one whole 3 × 3 tile of the ray pattern, so that on a smooth surface the pattern cancels
 // exactly, wherever the surface is on the screen. A texel counts as far as its plane passes through the pixel.
-#include "lens.glsl"
+#include "./lens.glsl"
 
-uniform highp sampler2D depthMap;
-uniform highp sampler2D marchedMap;
+uniform sampler2D depthMap;
+uniform usampler2D marchedMap;
 uniform vec2 lastPixel;
 // A pixel's width, as a difference in depth: x × depth + y.
 uniform vec2 depthPerPixel;
@@ -48,7 +48,7 @@ void main() {
   for (int j = 0; j < 4; j++) {
     for (int i = 0; i < 4; i++) {
       ivec2 texel = ivec2(columns[i], rows[j]);
-      vec4 tap = texelFetch(marchedMap, texel, 0);
+      vec4 tap = uintBitsToFloat(texelFetch(marchedMap, texel, 0));
       vec4 plane = tap.y + (tap.z * across[i] + tap.w * up[j]) + vec4(0.0, tap.z, tap.w, tap.z + tap.w);
       vec4 below = (depths - plane) * perDepth;
       // The floor gives a sliver that no texel saw the mean of its surroundings.

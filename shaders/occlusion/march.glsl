@@ -1,9 +1,9 @@
 // Marches cosine-weighted rays through the depth map, at half resolution (Sourimant, Gautron and Marvie, "Poisson disk
 // ray-marched ambient occlusion", 2011). Each texel of a 3 × 3 tile takes its own RAYS of one spiral of 9 × RAYS.
-#include "lens.glsl"
+#include "./lens.glsl"
 
-uniform highp sampler2D depthMap;
-uniform highp sampler2D distanceMap;
+uniform sampler2D depthMap;
+uniform usampler2D distanceMap;
 // The view's last pixel.
 uniform vec2 lastPixel;
 // The sideways run of a pixel's line of sight for each unit ahead: xy × pixel + zw.
@@ -12,7 +12,7 @@ uniform vec4 sightFromPixel;
 uniform vec4 footprint;
 
 // The openness, and the surface's plane: its depth, and that depth's change per pixel along x and y.
-layout(location = 0) out vec4 marched;
+layout(location = 0) out uvec4 marched;
 
 #if BOUNCE
 uniform sampler2D colorMap;
@@ -50,7 +50,7 @@ float behindSurface(vec3 ray, float travelled, out vec2 texel, out float surface
   float ahead = ray.z * travelled;
   vec2 moved = ray.xy * (travelled / max(originScale + footprint.z * ahead, 1e-6));
   texel = floor(clamp(origin + 0.5 + moved, vec2(0.0), 0.5 * lastPixel));
-  surface = texelFetch(distanceMap, ivec2(texel), 0).r - originAhead;
+  surface = uintBitsToFloat(texelFetch(distanceMap, ivec2(texel), 0).r) - originAhead;
   return ahead - surface;
 }
 
@@ -63,19 +63,19 @@ void main() {
   origin = floor(gl_FragCoord.xy);
   vec2 pixel = 2.0 * origin;
   float depth = texelFetch(depthMap, ivec2(pixel), 0).r;
-  marched = vec4(1.0, depth, 0.0, 0.0);
+  marched = floatBitsToUint(vec4(1.0, depth, 0.0, 0.0));
 #if BOUNCE
   gathered = vec4(0.0);
 #endif
   if (depth == 1.0) return;
-  marched.zw = vec2(depthSlope(pixel, vec2(1.0, 0.0), depth), depthSlope(pixel, vec2(0.0, 1.0), depth));
+  vec2 slopes = vec2(depthSlope(pixel, vec2(1.0, 0.0), depth), depthSlope(pixel, vec2(0.0, 1.0), depth));
 
   originAhead = distanceAt(depth);
   originScale = footprint.z * originAhead + footprint.w;
   float aheadPerDepth =
     (distanceFromDepth.x - distanceFromDepth.z * originAhead) / (distanceFromDepth.z * depth + distanceFromDepth.w);
   vec2 sight = sightFromPixel.xy * pixel + sightFromPixel.zw;
-  vec2 tilt = marched.zw * aheadPerDepth / (footprint.xy * originScale);
+  vec2 tilt = slopes * aheadPerDepth / (footprint.xy * originScale);
   vec3 normal = normalize(vec3(tilt, -1.0 - dot(tilt, sight)));
 
   // Rodrigues' rotation from the direction that faces the camera. No visible surface faces the opposite way.
@@ -150,5 +150,6 @@ void main() {
   }
 
   // A step hidden behind something nearer saw nothing, which is not the same as open air. It is left out of the mean.
-  marched.x = max(1.0 - occlusion / (float(RAYS) - 0.9 * hidden / float(STEPS)), 0.0);
+  float openness = max(1.0 - occlusion / (float(RAYS) - 0.9 * hidden / float(STEPS)), 0.0);
+  marched = floatBitsToUint(vec4(openness, depth, slopes));
 }
