@@ -18,6 +18,7 @@ export type { GameSystem, InspectedTexture, PassName, SystemFrame, SystemFunctio
 export type { RenderProblem } from './frame/problems.ts'
 export type { PassStats, RendererStats } from './frame/stats.ts'
 export { createRenderer, type Renderer, type RendererOptions } from './renderer.ts'
+export type { CaptureOptions } from '../systems/radiance/environment/capture.ts'
 export type { PickHit } from '../systems/visibility/picker.ts'
 export * from './exports/display.ts'
 export * from './exports/environment.ts'

@@ -4,6 +4,7 @@ import { display, tiling } from '../systems/display/index.ts'
 import { chooseReferences, keepReference, rig, synthesis } from '../systems/multiview/index.ts'
 import { indirectSplit, occlusion } from '../systems/occlusion/index.ts'
 import { output, post } from '../systems/post/index.ts'
+import { captureEnvironment, type CaptureOptions } from '../systems/radiance/environment/capture.ts'
 import { environment } from '../systems/radiance/environment/index.ts'
 import { radianceDebug, radianceMaps } from '../systems/radiance/index.ts'
 import { lights, shading, transparency } from '../systems/shading/index.ts'
@@ -11,6 +12,7 @@ import { shadows } from '../systems/shadow/index.ts'
 import { transforms } from '../systems/transform/index.ts'
 import { batching, culling, projection, viewport } from '../systems/visibility/index.ts'
 import { Picker, type PickHit } from '../systems/visibility/picker.ts'
+import type { EnvironmentMap } from './assets/environment/environment-map.ts'
 import type { Pixels } from './assets/texture.ts'
 import type { Vec2 } from './base/vectors.ts'
 import { Host } from './frame/host.ts'
@@ -59,6 +61,8 @@ export interface Renderer {
    * event's `offsetX` and `offsetY` are; on a canvas that is in no page, they are its own pixels. It waits for the GPU.
    */
   pick(x: number, y: number): PickHit | null
+  /** The scene as seen from a point, as a map for an `Environment`. It draws six views and waits for the GPU. */
+  captureEnvironment(options?: Partial<CaptureOptions>): Promise<EnvironmentMap>
   /** Adds a pass of the game's own, after `'transparency'` unless told otherwise. Returns a function that removes it. */
   addSystem(system: GameSystem | SystemFunction, options?: { after?: PassName | (string & {}) }): () => void
   /** Calls `listener` after each frame, when `stats` is complete. Returns a function that stops it. */
@@ -88,6 +92,12 @@ export function createRenderer(options: RendererOptions): Renderer {
       const picker = pickers.get(pipeline) ?? new Picker(pipeline.context)
       pickers.set(pipeline, picker)
       return picker.pick(pipeline.cameras, ...pixel)
+    },
+    async captureEnvironment(capture): Promise<EnvironmentMap> {
+      await host.ready()
+      const pipeline = host.pipelineFor('captureEnvironment')
+      if (!pipeline) throw new Error('captureEnvironment: the WebGL context is lost.')
+      return captureEnvironment(pipeline, capture)
     },
     addSystem: (system, { after = 'transparency' } = {}) => host.addSystem(system, after),
     onFrame: (listener) => host.onFrame(listener),

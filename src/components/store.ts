@@ -1,4 +1,4 @@
-import { observe, onAdd, onGet, onRemove, onSet, type World } from 'bitecs'
+import { $internal, observe, onAdd, onGet, onRemove, onSet, type World } from 'bitecs'
 import { complaint, faultIn, owned, type Field, type Schema } from '../base/fields.ts'
 
 /**
@@ -20,6 +20,8 @@ export interface Definition<Fields, Given = Fields> {
   check?(fields: Fields): string | undefined
 }
 
+type Internals = Record<symbol, { entityComponents: Map<number, object> }>
+
 /** The renderer's side of a component: who has it, without the garbage of a bitECS query. */
 export class Table<Fields> {
   readonly store: Store<Fields>
@@ -32,10 +34,11 @@ export class Table<Fields> {
 
   private readonly positions: number[] = []
   private readonly names: (keyof Fields & string)[]
+  private readonly prefabs = new WeakSet<object>()
   private readonly scratch = {} as Fields
 
   constructor(
-    world: World,
+    private readonly world: World,
     private readonly definition: Definition<Fields, object>,
     /** The bitECS component to follow, where it is not the store itself. */
     component?: object,
@@ -109,8 +112,7 @@ export class Table<Fields> {
   }
 
   private set(entity: number, given: unknown): void {
-    // A prefab is in no query, so nothing has announced it.
-    if (entity >= this.addedAt.length) this.reset(entity)
+    this.admitPrefab(entity)
     const { schema, setter, check } = this.definition
     const values = given as Partial<Fields>
     const fault = faultIn<object>(setter?.schema ?? schema, given) ?? check?.(this.merged(entity, values))
@@ -123,8 +125,18 @@ export class Table<Fields> {
   }
 
   private get(entity: number): object {
-    if (entity >= this.addedAt.length) this.reset(entity)
+    this.admitPrefab(entity)
     return this.definition.setter?.read(this.store, entity) ?? (this.merged(entity, {}) as object)
+  }
+
+  /** A prefab is in no query, so no observer has announced it, and its columns may still hold its id's last owner. */
+  private admitPrefab(entity: number): void {
+    if (this.has(entity)) return
+    // bitECS makes a new set of components for each entity, which tells two owners of one id apart.
+    const identity = (this.world as unknown as Internals)[$internal].entityComponents.get(entity) as object
+    if (this.prefabs.has(identity)) return
+    this.prefabs.add(identity)
+    this.reset(entity)
   }
 
   private merged(entity: number, given: Partial<Fields>): Fields {

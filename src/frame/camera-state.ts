@@ -7,6 +7,10 @@ import { View } from './view.ts'
 export interface Quilt {
   /** RGBA8, sRGB-encoded and premultiplied, as a canvas is. */
   target: TextureTarget
+  /** The views in the rig. The tiles hold `count` of them, from `first` on. */
+  views: number
+  first: number
+  count: number
   columns: number
   tileWidth: number
   tileHeight: number
@@ -68,8 +72,9 @@ export class CameraState {
   rectOf(view: View, out: Rect): Rect {
     const { quilt } = this
     if (!quilt) return this.viewport
-    out.x = (view.index % quilt.columns) * quilt.tileWidth
-    out.y = Math.floor(view.index / quilt.columns) * quilt.tileHeight
+    const tile = view.index - quilt.first
+    out.x = (tile % quilt.columns) * quilt.tileWidth
+    out.y = Math.floor(tile / quilt.columns) * quilt.tileHeight
     out.width = quilt.tileWidth
     out.height = quilt.tileHeight
     return out
