@@ -1,0 +1,59 @@
+// Finds what a reference shows at one pixel of another view.
+//
+// On a parallel rig a point stays on its row. One with parallax p, at column x of the view, is at column
+// x + shift · p of the reference. So the pixel's ray is a line over the row's parallax profile, and the first place
+// where it goes from above the profile to below it is the surface that the pixel sees. Every texel on the way is
+// tested, four to a fetch, so nothing is too thin to be found.
+
+uniform highp sampler2DArray parallaxMap; // four texels of a row in each
+uniform highp sampler2DArray boundsMap;   // the nearest and farthest parallax that a block's rays can meet
+uniform float lastColumn;
+
+const float FAR = 1e9;
+
+struct Crossing {
+  bool found;
+  // Whether the ray passed behind something on its way, where this reference cannot know what it met.
+  bool hidden;
+  // Columns from the pixel to the texel before the crossing, along the shift.
+  float offset;
+  // The ray's height above the profile at that texel and at the next, in columns.
+  float above;
+  float below;
+};
+
+// A crossing that falls by more than `steepest` is a jump in depth, not a surface, and the ray goes on behind it.
+// The search ends at the parallax `farthest`.
+Crossing search(vec2 pixel, int layer, float shift, float steepest, float farthest) {
+  int row = int(pixel.y);
+  vec2 bounds = texelFetch(boundsMap, ivec3(int(pixel.x) / BLOCK_WIDTH, row / BLOCK_HEIGHT, layer), 0).xy;
+  bool rightwards = shift > 0.0;
+  float side = rightwards ? 1.0 : -1.0;
+  vec2 ends = pixel.x + shift * vec2(bounds.x, max(bounds.y, farthest)) + vec2(side, -side) * 1.001;
+  ends = floor(clamp(ends, 0.0, lastColumn) * 0.25);
+
+  float quad = ends.x;
+  vec4 offsets = side * (4.0 * quad + 1.5 - pixel.x) + vec4(1.5, 0.5, -0.5, -1.5);
+  vec4 heights = vec4(FAR), before, fits;
+  float lowest = FAR;
+  bool found;
+  while (true) {
+    vec4 parallax = texelFetch(parallaxMap, ivec3(quad, row, layer), 0);
+    before.x = heights.w;
+    heights = offsets - abs(shift) * (rightwards ? parallax.wzyx : parallax);
+    before.yzw = heights.xyz;
+    fits = min(min(before, -heights), steepest - before + heights);
+    found = max(max(fits.x, fits.y), max(fits.z, fits.w)) >= 0.0;
+    if (found || side * (quad - ends.y) <= 0.0) break;
+    lowest = min(lowest, min(min(heights.x, heights.y), min(heights.z, heights.w)));
+    offsets -= 4.0;
+    quad -= side;
+  }
+
+  float early = min(heights.x, heights.y);
+  vec4 first = vec4(offsets.w, before.w, heights.w, early);
+  first = mix(first, vec4(offsets.z, before.z, heights.z, early), bvec4(fits.z >= 0.0));
+  first = mix(first, vec4(offsets.y, before.y, heights.y, FAR), bvec4(fits.y >= 0.0));
+  first = mix(first, vec4(offsets.x, before.x, heights.x, FAR), bvec4(fits.x >= 0.0));
+  return Crossing(found, min(lowest, first.w) < 0.0, first.x + 1.0, first.y, first.z);
+}
