@@ -1,6 +1,6 @@
 // The nearest and the farthest parallax in each block of a reference.
 
-uniform highp sampler2DArray parallaxMap;
+uniform sampler2DArray parallaxMap;
 uniform int layer;
 
 out vec4 range;

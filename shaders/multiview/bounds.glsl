@@ -1,6 +1,6 @@
 // The nearest and the farthest parallax that the rays of a block of pixels can meet in a reference, or pass behind.
 
-uniform highp sampler2D blockMap;
+uniform sampler2D blockMap;
 // The least and the greatest shift with which the reference is searched, with 0 between them.
 uniform vec2 shifts;
 

@@ -1,7 +1,7 @@
 // Widens nearer surfaces by a texel at their outlines. An anti-aliased edge texel has one sample's depth but both
 // surfaces' colour: left on the background, it would stay behind as a ghost of the outline.
 
-uniform highp sampler2DArray exactMap;
+uniform sampler2DArray exactMap;
 uniform int layer;
 // The least steps in parallax that count as an outline, along the row and across it.
 uniform vec2 leastJump;

@@ -5,8 +5,8 @@
 // where it goes from above the profile to below it is the surface that the pixel sees. Every texel on the way is
 // tested, four to a fetch, so nothing is too thin to be found.
 
-uniform highp sampler2DArray parallaxMap; // four texels of a row in each
-uniform highp sampler2DArray boundsMap;   // the nearest and farthest parallax that a block's rays can meet
+uniform sampler2DArray parallaxMap; // four texels of a row in each
+uniform sampler2DArray boundsMap;   // the nearest and farthest parallax that a block's rays can meet
 uniform float lastColumn;
 
 const float FAR = 1e9;

@@ -1,33 +1,91 @@
-import type { System } from '../../src/frame/system.ts'
+// Multiview: a few references are drawn, and the other views are made from their colour and depth, at a cost that
+// does not depend on the scene.
 
+import type { Context, System } from '../../src/frame/system.ts'
+import { Keeper } from './keeper.ts'
+import { PictureReader } from './picture-reader.ts'
+import { Planner } from './planner.ts'
+import { Synthesiser } from './synthesiser.ts'
+
+/** What this pass's systems have in common. It ends with their context. */
+const shared = new WeakMap<Context, { planner: Planner; keeper: Keeper }>()
+
+function sharedBy(context: Context): { planner: Planner; keeper: Keeper } {
+  let parts = shared.get(context)
+  if (!parts) {
+    const planner = new Planner(context)
+    shared.set(context, (parts = { planner, keeper: new Keeper(context.device, planner.plan) }))
+  }
+  return parts
+}
+
+/** Turns a multiview camera into the row of views that its display asks for. */
 export const rig: System = {
   name: 'camera',
   stage: 'camera',
   reads: ['camera'],
   writes: ['camera'],
-  setup: () => () => {},
+  setup(context) {
+    const { planner } = sharedBy(context)
+    return (frame) => {
+      const { quilt } = frame.camera
+      if (!quilt) return
+      frame.camera.viewCount = quilt.count
+      planner.placeViews(frame, quilt.first, quilt.views)
+    }
+  },
 }
 
+/** Settles which views are drawn, once culling has told what they would cost. */
 export const chooseReferences: System = {
   name: 'culling',
   stage: 'camera',
-  reads: ['camera', 'opaque'],
+  reads: ['camera', 'opaque', 'blended'],
   writes: ['camera'],
-  setup: () => () => {},
+  setup(context) {
+    const { planner } = sharedBy(context)
+    return (frame) => {
+      const { quilt } = frame.camera
+      if (quilt) planner.chooseSources(frame, quilt.first)
+    }
+  },
 }
 
+/** Keeps a reference's colour and depth, after occlusion and before anything blended. */
 export const keepReference: System = {
   name: 'references',
   stage: 'reference',
   reads: ['color', 'depth'],
   writes: ['references'],
-  setup: () => () => {},
+  setup(context) {
+    const { planner, keeper } = sharedBy(context)
+    return (frame) => {
+      const { camera, view } = frame
+      planner.auto.observe(frame)
+      if (camera.synthesised) keeper.keep(frame, camera.references.indexOf(view))
+    }
+  },
 }
 
+/** Makes each view from the references, or from outside pictures. */
 export const synthesis: System = {
   name: 'synthesis',
   stage: 'view',
   reads: ['references'],
-  writes: ['color', 'depth'],
-  setup: () => () => {},
+  writes: ['surface', 'color', 'depth', 'picture'],
+  setup(context) {
+    const { planner, keeper } = sharedBy(context)
+    const { plan } = planner
+    const synthesiser = new Synthesiser(context.device, plan)
+    let reader: PictureReader | undefined
+    return (frame) => {
+      const { camera, view } = frame
+      if (!camera.synthesised) return
+      if (plan.pictures && view === camera.views[0]) {
+        reader ??= new PictureReader(context.device, plan, keeper)
+        reader.read(frame, plan.pictures)
+      }
+      synthesiser.draw(frame, keeper.mapsFor(frame))
+    }
+  },
 }

@@ -21,12 +21,12 @@ export function fixedLayout(drawn: number[], layout: Exclude<ReferenceLayout, 'a
   drawn.length = count
 }
 
-/** Fills `drawn` with the fewest views, both ends among them, that are at most `stride` views apart. */
-export function evenLayout(drawn: number[], stride: number, views: number): void {
-  const gaps = Math.ceil((views - 1) / stride)
+/** Fills `drawn` with `count` evenly spread views, both ends among them. */
+export function evenLayout(drawn: number[], count: number, views: number): void {
+  const gaps = count - 1
   drawn[0] = 0
   for (let i = 1; i <= gaps; i++) drawn[i] = Math.ceil((i * (views - 1)) / gaps - 0.5)
-  drawn.length = gaps + 1
+  drawn.length = count
 }
 
 /** Drops from `drawn` the references that the views from `first` to `last` are not made from. */

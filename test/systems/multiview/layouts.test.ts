@@ -28,15 +28,16 @@ describe('fixedLayout', () => {
 })
 
 describe('evenLayout', () => {
-  it('spans the views in even gaps of at most the stride, with none to spare', () => {
+  it('spans the views in gaps that differ by one at most', () => {
     fc.assert(
-      fc.property(fc.integer({ min: 2, max: 100 }), fc.integer({ min: 1, max: 120 }), (views, stride) => {
+      fc.property(fc.integer({ min: 2, max: 100 }), fc.integer({ min: 2, max: 100 }), (a, b) => {
+        const [count, views] = [Math.min(a, b), Math.max(a, b)]
         const drawn: number[] = []
-        evenLayout(drawn, stride, views)
+        evenLayout(drawn, count, views)
         const gaps = drawn.slice(1).map((view, i) => view - drawn[i])
         expect([drawn[0], drawn.at(-1)]).toEqual([0, views - 1])
-        expect(Math.max(...gaps)).toBeLessThanOrEqual(Math.min(stride, Math.min(...gaps) + 1))
-        expect((gaps.length - 1) * stride).toBeLessThan(views - 1)
+        expect(Math.max(...gaps)).toBeLessThanOrEqual(Math.min(...gaps) + 1)
+        expect(new Set(drawn).size).toBe(count)
       }),
       { seed: 1 },
     )

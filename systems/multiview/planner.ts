@@ -1,0 +1,98 @@
+import type { Frame } from '../../src/frame/frame.ts'
+import type { Context } from '../../src/frame/system.ts'
+import { View } from '../../src/frame/view.ts'
+import { AutoLayout } from './auto-layout.ts'
+import { fixedLayout, keepNeeded } from './layouts.ts'
+import { Plan } from './plan.ts'
+import { parallaxAt } from './rig.ts'
+
+/** Fills in a camera's views, its references, and the plan that the later stages follow. */
+export class Planner {
+  readonly plan = new Plan()
+  readonly auto: AutoLayout
+
+  private readonly views: View[] = []
+
+  constructor(private readonly context: Context) {
+    this.auto = new AutoLayout(context, this.plan)
+  }
+
+  /** Before culling: the views, and how far they and the references see. */
+  placeViews({ camera }: Frame, first: number, views: number): void {
+    const { plan } = this
+    const { rig, drawn } = plan
+    const { tables, device } = this.context
+    const { viewCone, focusDistance, references, pictures } = tables.Multiview.store
+    const e = camera.entity
+    rig.views = views
+    rig.viewCone = viewCone[e]
+    camera.focus = focusDistance[e]
+    camera.spread = rig.slopeOf(views - 1)
+    for (let i = 0; i < camera.viewCount; i++) {
+      rig.place((camera.views[i] = this.views[i] ??= new View()), camera, first + i, 0)
+    }
+
+    plan.margin = 0
+    plan.pictures = pictures[e]?.kind === 'depthPictures' ? pictures[e] : null
+    camera.synthesised = plan.pictures !== null
+    if (plan.pictures || references[e] === 'auto') return
+    fixedLayout(drawn, references[e], views)
+    // A display can ask for fewer views than the list was written for.
+    if (drawn.length === 0) fixedLayout(drawn, 'all', views)
+    const room = Math.floor((device.capabilities.maxSize - camera.width) / 2)
+    plan.margin = Math.min(rig.marginFor(camera, drawn[0], drawn[drawn.length - 1]), room)
+    camera.margin = 1 + (2 * plan.margin) / camera.width
+  }
+
+  /** After culling: what the views are made from. */
+  chooseSources(frame: Frame, first: number): void {
+    const { plan } = this
+    const { rig, drawn, pictures, slopes, parallaxes } = plan
+    const { camera } = frame
+    plan.direct = pictures !== null || this.needsOnlyToneMapping(frame)
+    if (pictures) {
+      plan.sourceCount = pictures.pictures.length
+      for (let i = 0; i < plan.sourceCount; i++) slopes[i] = plan.slopeAt(pictures.pictures[i].position)
+      return
+    }
+
+    parallaxes[0] = parallaxAt(camera, camera.near)
+    parallaxes[1] = parallaxAt(camera, camera.far)
+    parallaxes[2] = parallaxAt(camera, camera.orthographic ? backdropDistance(frame) : Infinity)
+    if (rig.views === 1) return
+    if (this.context.tables.Multiview.store.references[camera.entity] === 'auto') this.auto.choose(frame)
+    keepNeeded(drawn, first, first + camera.viewCount - 1)
+    if (drawn.length === camera.viewCount && drawn[0] === first) return
+
+    camera.synthesised = true
+    camera.referenceCount = plan.sourceCount = drawn.length
+    for (let i = 0; i < drawn.length; i++) {
+      rig.place((camera.references[i] ??= new View()), camera, drawn[i], plan.margin)
+      slopes[i] = rig.slopeOf(drawn[i])
+    }
+  }
+
+  private needsOnlyToneMapping({ camera, blended, hasOwnViewSystems }: Frame): boolean {
+    const { quilt, raw, debugView, entity } = camera
+    if (quilt?.tileWidth !== camera.width || quilt.tileHeight !== camera.height) return false
+    if (debugView === 'holes') return true
+    return !hasOwnViewSystems && (raw || (blended.count === 0 && !this.context.tables.Bloom.has(entity)))
+  }
+}
+
+/** Just behind the farthest mesh. At infinity an orthographic camera's background would move without bound. */
+function backdropDistance({ camera, opaque, instances }: Frame): number {
+  const { viewFromWorld: m, origin } = camera.center
+  const { boxes } = instances
+  let farthest = camera.focus
+  for (let i = 0; i < opaque.count; i++) {
+    const at = 6 * opaque.slots[i]
+    let distance = 0
+    for (let axis = 0; axis < 3; axis++) {
+      const back = m[4 * axis + 2]
+      distance += Math.abs(back) * boxes[at + 3 + axis] - back * (boxes[at + axis] - origin[axis])
+    }
+    farthest = Math.max(farthest, distance)
+  }
+  return Math.min(farthest + 0.01 * (farthest - camera.focus + camera.halfHeight), camera.far)
+}
