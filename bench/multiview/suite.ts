@@ -1,0 +1,37 @@
+import { addComponent } from 'bitecs'
+import { componentsOf } from 'relievo'
+import type { Suite } from '../harness/index.ts'
+import { apartment } from '../scenes/apartment.ts'
+import { dungeon } from '../scenes/dungeon.ts'
+import { knotField } from '../scenes/knot-field.ts'
+import type { BenchScene } from '../scenes/scene.ts'
+import { addSky } from '../scenes/sky.ts'
+import { compareLayouts } from './layouts.ts'
+
+const SCENES: Record<string, () => BenchScene | Promise<BenchScene>> = { knots: knotField, dungeon, apartment }
+
+function dressed(scene: BenchScene): BenchScene {
+  addSky(scene)
+  addComponent(scene.world, scene.camera, componentsOf(scene.world).AmbientOcclusion)
+  return scene
+}
+
+export default {
+  title: 'Multiview synthesis against drawing every view',
+  needsData: true,
+  async run(bench): Promise<void> {
+    const list = (name: string, fallback: string): string[] => bench.option(name, fallback).split(',')
+    const parts = list('parts', '8,48,small,growth,middlebury')
+    const width = bench.option('width', 640)
+    const size = [width, (width * 9) / 16] as const
+    const eight = { views: 8, coneDegrees: bench.option('cone', 6), columns: 4, size }
+    const many = { views: 48, coneDegrees: 35, columns: 6, size }
+    const layouts = list('layouts', 'auto,center,ends,mixed,quality,three')
+
+    for (const row of [eight, many].filter(({ views }) => parts.includes(String(views)))) {
+      for (const name of list('scenes', 'knots,dungeon,apartment')) {
+        await compareLayouts(bench, name, dressed(await SCENES[name]()), row, layouts)
+      }
+    }
+  },
+} satisfies Suite
