@@ -5,3 +5,4 @@ export { anaglyph, colorPlusDepth, preview, quilt, sideBySide, topBottom } from 
 export { alioscopy, interleaved, lenticular, parallaxBarrier, viewMask } from '../assets/displays/interlaced.ts'
 export { lookingGlass } from '../assets/displays/looking-glass.ts'
 export { loadQuilt, quiltPicture } from '../assets/displays/quilt-picture.ts'
+export { saveQuilt } from '../../systems/display/save-quilt.ts'

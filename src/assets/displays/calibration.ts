@@ -49,7 +49,8 @@ export function readCalibration(subject: string, json: unknown): Calibration {
       if (!Number.isNaN(field.initial)) return field.initial
       refuse(`the calibration has no ${path}${name}. Use the visual.json from the display's LKG_calibration folder.`)
     }
-    const value = numeric(isRecord(given) ? (entry(given, 'value') ?? given) : given)
+    const inner = isRecord(given) ? entry(given, 'value') : undefined
+    const value = numeric(inner === undefined ? given : inner)
     return field.accepts(value) ? (value as number) : refuse(complaint(path + name, field, value))
   }
 

@@ -1,0 +1,129 @@
+import type { DisplayDesign, QuiltPicture } from '../../src/assets/display.ts'
+import { quilt } from '../../src/assets/displays/flat.ts'
+import { pictureSize, type DepthPictures } from '../../src/assets/multiview/depth-pictures.ts'
+import { messageOf } from '../../src/base/describe.ts'
+import type { CameraState } from '../../src/frame/camera-state.ts'
+import type { Context } from '../../src/frame/system.ts'
+import type { SizeCache } from '../../src/gpu/size-cache.ts'
+import { sweptView } from './layout.ts'
+import { plan, type Plan, type Situation } from './plan.ts'
+
+/** What is kept of one camera from frame to frame. */
+export class Planned {
+  situation: Situation | null = null
+  /** Null if the situation is an impossible one. */
+  plan: Plan | null = null
+  /** The view that a preview shows in this frame, or 0. */
+  previewed = 0
+  seconds = 0
+
+  dispose(): void {}
+}
+
+/** Keeps each multiview camera's plan until what it depends on changes. */
+export class Planner {
+  /** The camera being drawn, if it has something to present. */
+  current: Planned | null = null
+  /** The situation of the camera last looked at. */
+  readonly now: Situation
+
+  private readonly byCamera: SizeCache<Planned>
+  private readonly fallback = quilt() as DisplayDesign
+  private readonly names: (keyof Situation)[]
+  private readonly aspects = new WeakMap<DepthPictures, number>()
+  private readonly warned = new WeakSet<DisplayDesign>()
+
+  constructor(private readonly context: Context) {
+    this.byCamera = context.device.bySize(() => new Planned())
+    this.now = {
+      display: this.fallback,
+      views: 0,
+      viewCone: 0,
+      readyMade: null,
+      revision: 0,
+      pictureAspect: 0,
+      renderScale: 1,
+      width: 0,
+      height: 0,
+      outputHeight: 0,
+    }
+    this.names = Object.keys(this.now) as (keyof Situation)[]
+  }
+
+  planFor(camera: CameraState, dt: number): Planned {
+    const { now, context } = this
+    const planned = this.byCamera.at(0, 0, camera.entity)
+    this.observe(camera)
+    if (this.differs(planned.situation)) this.replan(planned, camera)
+
+    const { format } = now.display
+    planned.previewed = 0
+    if (format.type === 'preview') {
+      const views = now.readyMade?.views ?? context.tables.Multiview.store.views[camera.entity]
+      planned.seconds += dt
+      planned.previewed = Math.min(format.view ?? sweptView(views, planned.seconds, format.period), views - 1)
+    }
+    return planned
+  }
+
+  private observe({ entity, viewport, output }: CameraState): void {
+    const { now } = this
+    const { device, tables } = this.context
+    const { display, views, viewCone, pictures } = tables.Multiview.store
+    const shown: QuiltPicture | DepthPictures | null = pictures[entity]
+    now.display = (display[entity] as DisplayDesign | null) ?? this.fallback
+    now.views = views[entity]
+    now.readyMade = shown?.kind === 'quilt' ? shown : null
+    now.viewCone = now.readyMade ? viewCone[entity] : 0
+    now.revision = now.readyMade?.texture.revision ?? 0
+    now.pictureAspect = shown?.kind === 'depthPictures' ? this.aspectOf(shown) : 0
+    now.renderScale = tables.Camera.store.renderScale[entity]
+    now.width = viewport.width
+    now.height = viewport.height
+    now.outputHeight = output?.height ?? device.gl.drawingBufferHeight
+  }
+
+  private aspectOf(shown: DepthPictures): number {
+    if (!this.aspects.has(shown)) {
+      const [width, height] = pictureSize(shown.pictures[0])
+      this.aspects.set(shown, width / height)
+    }
+    return this.aspects.get(shown) as number
+  }
+
+  private differs(last: Situation | null): boolean {
+    const { now, names } = this
+    for (let i = 0; last && i < names.length; i++) if (last[names[i]] !== now[names[i]]) return true
+    return !last
+  }
+
+  private replan(planned: Planned, { entity, output }: CameraState): void {
+    const { device, problems } = this.context
+    const { display, outputHeight } = (planned.situation = { ...this.now })
+    try {
+      planned.plan = plan(planned.situation, device.capabilities.maxSize)
+    } catch (error) {
+      planned.plan = null
+      problems.error(`Multiview on entity ${entity}: ${messageOf(error)} The camera shows one ordinary view.`, error)
+    }
+
+    const panel = display.format.type === 'lens' ? display.format.panel : null
+    const outputWidth = output?.width ?? device.gl.drawingBufferWidth
+    // Dragging a window's corner would otherwise bring a warning for every size on the way.
+    if (!panel || (panel[0] === outputWidth && panel[1] === outputHeight) || this.warned.has(display)) return
+    this.warned.add(display)
+    problems.warning(
+      `${display.name}: the canvas is ${outputWidth} × ${outputHeight} but the panel is ${panel.join(' × ')}, so ` +
+        'the views will not meet the lenses. Move the window to that display and make the canvas fill it.',
+    )
+  }
+}
+
+const planners = new WeakMap<Context, Planner>()
+
+/** The planner that the two display systems of one renderer share. */
+export function plannerOf(context: Context): Planner {
+  const planner = planners.get(context) ?? new Planner(context)
+  planners.set(context, planner)
+  return planner
+}
