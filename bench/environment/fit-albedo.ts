@@ -1,4 +1,4 @@
-// Prints the polynomials in shaders/radiance/environment/albedo.glsl: npx tsx bench/environment/fit-albedo.ts
+// Prints the polynomials in shaders/common/albedo.glsl: npx tsx bench/environment/fit-albedo.ts
 import { ggxAlbedo, sheenAlbedo } from '../../test/reference/environment-integral.ts'
 
 interface Sample {

@@ -1,7 +1,7 @@
 // Light from the environment: a sun disc in closed form, harmonics for the diffuse rest, and one lookup in a
 // prefiltered cube for the glossy rest. Directions are in world space, and Environment.intensity is applied.
 #include "../../common/math.glsl"
-#include "albedo.glsl"
+#include "../../common/albedo.glsl"
 #include "turn.glsl"
 
 uniform samplerCube environmentCube;

@@ -1,6 +1,6 @@
 // How much each lobe reflects of a white sky, as bicubics, so that no table has to be shipped, baked or sampled.
 // bench/environment/fit-albedo.ts prints the matrices.
-#include "../../common/math.glsl"
+#include "./math.glsl"
 
 const mat4 GGX_LOSS = mat4(
   -0.0535, 2.1866, -4.3284, 2.2034,
