@@ -1,0 +1,83 @@
+import type { Pixels, Vec3 } from 'relievo'
+import * as THREE from 'three'
+import type { ThreeLight } from '../peers/three-lights.ts'
+import { threePeer, type ThreePeer } from '../peers/three.ts'
+import type { BenchScene } from '../scenes/scene.ts'
+
+/** The biases are in texels, so that one grid suits every scene and light. */
+export interface Tuning {
+  bothSidesCast: boolean
+  depthBias: number
+  normalBias: number
+}
+
+/** 20 bias pairs, each with three.js's default of back faces casting, and with both sides. */
+export const TUNINGS: Tuning[] = [false, true].flatMap((bothSidesCast) =>
+  [0, 0.5, 1.5, 4].flatMap((depthBias) =>
+    [0, 0.4, 0.8, 1.3, 2].map((normalBias) => ({ bothSidesCast, depthBias, normalBias })),
+  ),
+)
+
+export interface ThreeShadows {
+  readonly peer: ThreePeer
+  /** Draws the light's visibility, with three.js's default filter. */
+  draw(tuning: Tuning): Pixels
+}
+
+/** three.js with `texels` texels for the light's shadow, and its frustum fitted tightly to all but the ground. */
+export function threeShadows(scene: BenchScene, entity: number, size: [number, number], texels: number): ThreeShadows {
+  const peer = threePeer(scene, { size, antialias: 'none', instancing: false })
+  const light = peer.lights.get(entity) as ThreeLight
+  const meshes = peer.scene.children.filter((child): child is THREE.Mesh => child instanceof THREE.Mesh)
+  const materials = [THREE.FrontSide, THREE.DoubleSide].map(visibilityMaterial)
+  for (const mesh of meshes)
+    mesh.material = materials[Number((mesh.material as THREE.Material).side !== THREE.FrontSide)]
+  light.shadow.mapSize.setScalar(Math.round(Math.sqrt(texels / (light instanceof THREE.PointLight ? 6 : 1))))
+  const { texel, depthPerMetre } = fit(light, meshes, scene.focus)
+  light.shadow.autoUpdate = false
+  let drawn: boolean | undefined
+
+  return {
+    peer,
+    draw({ bothSidesCast, depthBias, normalBias }): Pixels {
+      materials[0].shadowSide = bothSidesCast ? THREE.DoubleSide : null
+      light.shadow.needsUpdate = drawn !== bothSidesCast
+      drawn = bothSidesCast
+      light.shadow.bias = -depthBias * texel * depthPerMetre
+      light.shadow.normalBias = normalBias * texel
+      peer.render()
+      return peer.readPixels()
+    },
+  }
+}
+
+function visibilityMaterial(side: THREE.Side): THREE.ShadowMaterial {
+  const material = new THREE.ShadowMaterial({ side, transparent: false })
+  material.onBeforeCompile = (shader): void => {
+    shader.fragmentShader = shader.fragmentShader.replace(/}\s*$/, 'gl_FragColor = vec4(vec3(getShadowMask()), 1.0); }')
+  }
+  return material
+}
+
+/** Returns a texel's size at the focus, and the map's depth per metre there. */
+function fit(light: ThreeLight, meshes: THREE.Mesh[], focus: Vec3): { texel: number; depthPerMetre: number } {
+  const { camera, mapSize } = light.shadow
+  const { near, far } = camera
+  if (camera instanceof THREE.PerspectiveCamera) {
+    const distance = light.position.distanceTo(new THREE.Vector3(...focus))
+    const width = 2 * distance * (light instanceof THREE.SpotLight ? Math.tan(light.angle) : 1)
+    return { texel: width / mapSize.x, depthPerMetre: (near * far) / (far - near) / distance ** 2 }
+  }
+  const [box, point] = [new THREE.Box3(), new THREE.Vector3()]
+  for (const mesh of meshes) {
+    const positions = mesh.geometry.getAttribute('position')
+    const isGround = positions.count === 4 && mesh === meshes[0]
+    for (let i = 0; i < positions.count && !isGround; i++) {
+      point.fromBufferAttribute(positions, i).applyMatrix4(mesh.matrix).applyMatrix4(camera.matrixWorldInverse)
+      box.expandByPoint(point)
+    }
+  }
+  const { min, max } = box.expandByScalar((box.max.x - box.min.x) / mapSize.x)
+  Object.assign(camera, { left: min.x, right: max.x, bottom: min.y, top: max.y }).updateProjectionMatrix()
+  return { texel: Math.sqrt((max.x - min.x) * (max.y - min.y)) / mapSize.x, depthPerMetre: 1 / (far - near) }
+}

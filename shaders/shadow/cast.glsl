@@ -1,0 +1,10 @@
+// Draws a caster whose triangles exact edges do not follow.
+
+#include "../common/cut-out.glsl"
+
+out uvec4 texel;
+
+void main() {
+  texel = shadowTexel(0u);
+  cutOut();
+}

@@ -1,0 +1,145 @@
+import lookup from '../../shaders/shadow/lookup.glsl'
+import taps from '../../shaders/shadow/taps.glsl'
+import type { CameraState } from '../../src/frame/camera-state.ts'
+import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
+import type { ShaderChunk } from '../../src/gpu/command.ts'
+import type { Device } from '../../src/gpu/device.ts'
+import type { GpuTexture } from '../../src/gpu/texture.ts'
+import type { Atlas } from './atlas.ts'
+import { BLEND_START, MOST_CASCADES } from './cascades.ts'
+import { WORLD_AXES } from './extents.ts'
+import { CODEC_DEFINES, FORMAT_CODES, NEED } from './formats.ts'
+import type { LightShadow } from './light-shadow.ts'
+import { CUBE_FACES } from './local-maps.ts'
+import { SOFT_BORDER } from './projection.ts'
+import { MOST_LIGHTS } from './roster.ts'
+import type { ShadowMap } from './shadow-map.ts'
+
+/**
+ * A light's `vec4`s: three axes, whose `w`s are its position; its kind, spread, format and exactness; its cascades' ends.
+ * Each of its maps follows: texels per unit, and the offset; the tile, and depth's tolerance; depth's range, and a texel's size.
+ */
+const LIGHT_RECORDS = 5
+const MAP_RECORDS = 3
+const KIND = { KIND_SPOT: 0, KIND_CUBE: 1, KIND_SUN: 2 }
+const ENDLESS = 1e30
+
+const layout = blockLayout('shadows', {
+  forward: 'vec3',
+  records: ['vec4', MOST_LIGHTS * (LIGHT_RECORDS + MAP_RECORDS * CUBE_FACES)],
+})
+
+/** Tells shading where one camera's maps are. */
+export class Records {
+  private readonly block: UniformBlock<typeof layout.members>
+  private readonly chunks = new Map<number, ShaderChunk>()
+  /** Floats written so far. */
+  private at = 0
+
+  constructor(
+    device: Device,
+    private readonly atlas: Atlas,
+  ) {
+    this.block = device.block(layout)
+  }
+
+  /** Writes the first `count` shadows, and gives each one's light its index. */
+  write(shadows: readonly LightShadow[], count: number, camera: CameraState): void {
+    const { forward, records } = this.block.values
+    for (let i = 0; i < 3; i++) forward[i] = -camera.center.worldFromView[8 + i]
+    records[12] = KIND.KIND_SPOT
+    this.at = 0
+    for (let i = 0; i < count; i++) this.writeLight(shadows[i], camera.center.origin)
+    this.block.commit()
+  }
+
+  /** The lookup, with just the parts that `needs` asks for. */
+  chunkFor(needs: number, exact: ShaderChunk | undefined): ShaderChunk {
+    let chunk = this.chunks.get(needs)
+    if (!chunk) this.chunks.set(needs, (chunk = this.createChunk(needs, needs & NEED.EXACT ? exact : undefined)))
+    return chunk
+  }
+
+  private createChunk(needs: number, exact: ShaderChunk | undefined): ShaderChunk {
+    const format = Math.log2(needs & NEED.FORMATS)
+    return {
+      source: [taps, exact?.source, lookup].join('\n'),
+      defines: {
+        ...CODEC_DEFINES,
+        ...KIND,
+        ...exact?.defines,
+        LIGHT_RECORDS,
+        MAP_RECORDS,
+        BLEND_START,
+        SOFT_BORDER,
+        SHADOW_FORMAT: Number.isInteger(format) && format,
+        SHADOW_SUN: (needs & NEED.SUN) !== 0,
+        SHADOW_LOCAL: (needs & NEED.LOCAL) !== 0,
+        SHADOW_SOFT: (needs & NEED.SOFT) !== 0,
+        SHADOW_EXACT: !!exact,
+      },
+      blocks: [this.block],
+      uniforms: { shadowAtlas: () => this.atlas.texture as GpuTexture, ...exact?.uniforms },
+    }
+  }
+
+  private writeLight(shadow: LightShadow, eye: Float64Array): void {
+    const { light, fit, maps, cube } = shadow
+    const { records } = this.block.values
+    const first = this.at
+    const axes = fit ? fit.axes : cube ? WORLD_AXES : (maps[0] as ShadowMap).projection.axes
+    light.shadow = first / 4
+    for (let axis = 0; axis < 3; axis++) {
+      for (let i = 0; i < 3; i++) records[first + 4 * axis + i] = axes[3 * axis + i]
+      records[first + 4 * axis + 3] = fit ? 0 : light.position[axis] - eye[axis]
+    }
+    records[first + 12] = fit ? KIND.KIND_SUN : cube ? KIND.KIND_CUBE : KIND.KIND_SPOT
+    records[first + 13] = shadow.softness / 2
+    records[first + 14] = FORMAT_CODES[shadow.format]
+    records[first + 15] = shadow.exact ? 1 : 0
+    records.fill(ENDLESS, first + 16, first + 20)
+    this.at += 4 * LIGHT_RECORDS
+    if (!fit) {
+      for (let i = 0; i < maps.length; i++) this.writeMap(maps[i], shadow, eye)
+      return
+    }
+    for (let i = MOST_CASCADES - 1, end = first + 16; i >= 0; i--) {
+      if (!fit.cascades[i].active) continue
+      records[end++] = Math.min(fit.cascades[i].end, ENDLESS)
+      this.writeMap(maps[i], shadow, eye)
+    }
+    // The last cascade fades into a map of no size, which hides nothing.
+    this.writeMap(undefined, shadow, eye)
+  }
+
+  private writeMap(map: ShadowMap | undefined, { format }: LightShadow, eye: Float64Array): void {
+    const { records } = this.block.values
+    const { at } = this
+    records.fill(0, at, (this.at += 4 * MAP_RECORDS))
+    if (!map?.inUse) return
+    const { tile, projection } = map
+    const { perspective, origin, axes, near, far, depthStart, depthSpan } = projection
+    let distance = 0
+    for (let axis = 0; axis < 3; axis++) {
+      // A sun's map is placed relative to the camera here, in doubles.
+      let centre = 0
+      for (let i = 0; i < 3 && !perspective; i++) centre += axes[3 * axis + i] * (origin[i] - eye[i])
+      distance += Math.abs(centre)
+      if (axis === 2) {
+        records[at + 8] = centre + depthStart
+        break
+      }
+      const texel = (2 * (axis === 0 ? projection.halfWidth : projection.halfHeight)) / tile.width
+      records[at + axis] = 1 / texel
+      records[at + 2 + axis] = tile.width / 2 - centre / texel
+      records[at + 10 + axis] = texel
+    }
+    records[at + 4] = tile.x
+    records[at + 5] = tile.y
+    records[at + 6] = tile.width
+    // Half a step of the stored depth, and what 32-bit floats lose on the way to it.
+    const rounding = 2 ** -19 * (perspective ? depthSpan : distance + far - near)
+    records[at + 7] = rounding + (format === 'packed32' ? depthSpan / 2 ** 17 : 0)
+    records[at + 9] = depthSpan
+  }
+}

@@ -1,0 +1,32 @@
+import type { DrawList } from '../../src/frame/draw-list.ts'
+import type { Frame } from '../../src/frame/frame.ts'
+import type { Rect } from '../../src/gpu/device.ts'
+import { Projection } from './projection.ts'
+
+/** One tile of the atlas, and what it holds now. */
+export class ShadowMap {
+  readonly tile: Rect = { x: 0, y: 0, width: 0, height: 0 }
+  readonly projection = new Projection()
+  /** Whether the camera being drawn looks it up. */
+  inUse = false
+
+  /** Its casters, parted by whether they have changed since the frame `settledAt`. */
+  readonly still: DrawList
+  readonly moving: DrawList
+  settledAt: number
+  /** The last frame in which the tile was found to hold these lists, or −1 if it holds nothing of use. */
+  currentAt = -1
+  /** Whether the same tile of the atlas's spare copy holds the still casters alone. */
+  stillIsKept = false
+
+  constructor(frame: Frame) {
+    this.still = frame.createDrawList()
+    this.moving = frame.createDrawList()
+    this.settledAt = frame.number
+  }
+
+  dispose(): void {
+    this.still.dispose()
+    this.moving.dispose()
+  }
+}

@@ -1,0 +1,85 @@
+import { hasComponent, type World } from 'bitecs'
+import { vec3 } from 'gl-matrix'
+import type { Pixels } from '../../src/assets/texture.ts'
+import type { Vec3 } from '../../src/base/vectors.ts'
+import { componentsOf } from '../../src/components/tables.ts'
+import { worldMatrix } from '../../src/components/world-matrix.ts'
+import { offset, type Hit, type RayCaster } from './ray-caster.ts'
+
+/** Per pixel, top row first. */
+export interface ShadowTruth {
+  width: number
+  /** 1 where the light reaches the surface, or there is no surface. */
+  lit: Uint8Array
+  /** 1 where a surface faces the light (n·l ≥ 0.1), within its cone. Only these are scored. */
+  facing: Uint8Array
+}
+
+/** Shares of the light-facing pixels. */
+export interface ShadowScore {
+  /** Visibility, cut at a half, differs from the truth. */
+  wrong: number
+  /** Wrong, and over 3 pixels from a true edge: acne and leaks rather than a misplaced outline. */
+  stray: number
+}
+
+/** Casts a ray to the light from each of `hits`, which come from `caster.view`. */
+export function shadowTruth(
+  world: World,
+  light: number,
+  caster: RayCaster,
+  hits: readonly (Hit | null)[],
+  width: number,
+): ShadowTruth {
+  const { DirectionalLight, SpotLight } = componentsOf(world)
+  const matrix = worldMatrix(world, light)
+  const [back, place] = [vec3.normalize([], matrix.slice(8, 11)), matrix.slice(12, 15)]
+  const parallel = hasComponent(world, light, DirectionalLight)
+  const cone = hasComponent(world, light, SpotLight) ? Math.cos(SpotLight.outerAngle[light]) : -2
+  const [lit, facing] = [new Uint8Array(hits.length).fill(1), new Uint8Array(hits.length)]
+  hits.forEach((hit, i) => {
+    if (!hit) return
+    const toLight = parallel ? back : vec3.normalize([], vec3.subtract([], place, hit.position))
+    const cosine = vec3.dot(toLight, hit.normal)
+    if (vec3.dot(toLight, back) < cone) return
+    const start = offset(hit.position, hit.normal, 2e-6 * hit.distance)
+    const far = parallel ? Infinity : vec3.distance(place, hit.position)
+    facing[i] = Number(cosine >= 0.1)
+    lit[i] = Number(cosine > 0 && !caster.blocked(start, toLight as unknown as Vec3, far))
+  })
+  return { width, lit, facing }
+}
+
+/** Scores a picture whose red channel is the visibility. */
+export function scoreShadows(truth: ShadowTruth, { data }: Pixels): ShadowScore {
+  let [scored, wrong, stray] = [0, 0, 0]
+  truth.facing.forEach((facing, i) => {
+    if (!facing) return
+    scored++
+    if (Number(data[4 * i] > 127) === truth.lit[i]) return
+    wrong++
+    if (!nearEdge(truth, i)) stray++
+  })
+  if (scored === 0) throw new Error('No pixel faces the light.')
+  return { wrong: wrong / scored, stray: stray / scored }
+}
+
+/** The picture, with false shadow in red, false light in blue, and what is not scored in dark green. */
+export function markErrors(truth: ShadowTruth, { width, height, data }: Pixels): Pixels {
+  const marked = Uint8Array.from(data)
+  truth.facing.forEach((facing, i) => {
+    if (!facing) marked.set([30, 50, 40, 255], 4 * i)
+    else if (Number(data[4 * i] > 127) !== truth.lit[i]) marked.set(truth.lit[i] ? [255, 0, 0] : [0, 120, 255], 4 * i)
+  })
+  return { width, height, data: marked }
+}
+
+function nearEdge({ width, lit }: ShadowTruth, pixel: number): boolean {
+  for (let dy = -3; dy <= 3; dy++) {
+    for (let dx = -3; dx <= 3; dx++) {
+      const x = (pixel % width) + dx
+      if (dx * dx + dy * dy <= 9 && x >= 0 && x < width && lit[pixel + dy * width + dx] === 1 - lit[pixel]) return true
+    }
+  }
+  return false
+}
