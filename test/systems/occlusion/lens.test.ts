@@ -17,7 +17,7 @@ const projections = fc
 test('the lens agrees with the inverse of any projection', () => {
   const places = fc.record({ x: fc.nat(WIDTH - 2), y: fc.nat(HEIGHT - 2), depth: between(0, 0.95) })
   const agrees = fc.property(projections, places, between(0.1, 10), (clipFromView, { x, y, depth }, radius) => {
-    const viewFromClip = mat4.invert([], clipFromView)!
+    const viewFromClip = mat4.invert([], clipFromView) as mat4
     const point = (x: number, y: number, depth: number) => {
       const clip = [(2 * x + 1) / WIDTH - 1, (2 * y + 1) / HEIGHT - 1, 2 * depth - 1]
       return vec3.scale([], vec3.transformMat4([], clip, viewFromClip), 1 / radius)
