@@ -1,0 +1,42 @@
+import type { LoadProgress } from 'relievo'
+
+const MOST_MESSAGES = 3
+
+/** The element of index.html that has `id`. */
+export function element<T extends HTMLElement = HTMLElement>(id: string): T {
+  return document.getElementById(id) as T
+}
+
+/** Shows an error or a warning until it is dismissed or cleared. */
+export function showMessage(problem: unknown, level: 'error' | 'warning' = 'error'): void {
+  const text = problem instanceof Error ? problem.message : String(problem)
+  const list = element('messages')
+  if ([...list.querySelectorAll('p')].some((shown) => shown.textContent === text)) return
+  const message = Object.assign(document.createElement('div'), { className: `message ${level}`, role: 'alert' })
+  const dismiss = Object.assign(document.createElement('button'), { textContent: '×', ariaLabel: 'Dismiss' })
+  dismiss.addEventListener('click', () => message.remove())
+  message.append(Object.assign(document.createElement('p'), { textContent: text }), dismiss)
+  list.append(message)
+  if (list.children.length > MOST_MESSAGES) list.firstElementChild?.remove()
+}
+
+export function clearMessages(): void {
+  element('messages').replaceChildren()
+}
+
+export function showCaption(text: string): void {
+  element('caption').textContent = text
+}
+
+/** Without `progress`, or while its total is unknown, the bar only shows that work goes on. */
+export function showProgress(label: string, progress?: LoadProgress): void {
+  const bar = element<HTMLProgressElement>('progress')
+  bar.labels[0].textContent = label
+  if (progress?.total) bar.value = progress.loaded / progress.total
+  else bar.removeAttribute('value')
+  element('loading').hidden = false
+}
+
+export function hideProgress(): void {
+  element('loading').hidden = true
+}

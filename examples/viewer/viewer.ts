@@ -1,0 +1,17 @@
+import type { Material, Renderer } from 'relievo'
+import type { Output } from './output.ts'
+import type { Stage, Subject } from './stage.ts'
+
+/** What the panel and the file handlers work on. */
+export interface Viewer {
+  readonly stage: Stage
+  readonly output: Output
+  readonly renderer: Renderer
+  /** Materials for the subject, by name. Opening a measured one adds to them. */
+  readonly finishes: Map<string, Material | null>
+  readonly settings: { finish: string; overlay: boolean }
+  /** Puts a subject on the stage, in the named finish. */
+  show(subject: Subject, finish?: string): void
+  /** Call it after any change that is not made through a control. */
+  rebuildPanel(): void
+}
