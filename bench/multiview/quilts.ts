@@ -60,7 +60,10 @@ export function quiltRenderer(scene: BenchScene, row: Row, references: Reference
   }
 }
 
-export function splitQuilt(whole: Pixels, { views, columns, size: [width, height] }: Row): Pixels[] {
+export function splitQuilt(
+  whole: Pixels,
+  { views, columns, size: [width, height] }: Omit<Row, 'coneDegrees'>,
+): Pixels[] {
   return Array.from({ length: views }, (_, view) => {
     const left = (view % columns) * width
     const top = whole.height - (Math.floor(view / columns) + 1) * height

@@ -1,12 +1,14 @@
 import { addComponent } from 'bitecs'
 import { componentsOf } from 'relievo'
-import type { Suite } from '../harness/index.ts'
+import { difference, sideBySide, type Suite } from '../harness/index.ts'
 import { apartment } from '../scenes/apartment.ts'
 import { dungeon } from '../scenes/dungeon.ts'
 import { knotField } from '../scenes/knot-field.ts'
 import type { BenchScene } from '../scenes/scene.ts'
 import { addSky } from '../scenes/sky.ts'
+import { measureGrowth } from './growth.ts'
 import { compareLayouts } from './layouts.ts'
+import { middlebury } from './middlebury.ts'
 
 const SCENES: Record<string, () => BenchScene | Promise<BenchScene>> = { knots: knotField, dungeon, apartment }
 
@@ -33,5 +35,19 @@ export default {
         await compareLayouts(bench, name, dressed(await SCENES[name]()), row, layouts)
       }
     }
+    const knots = (triangles: number): BenchScene => dressed(knotField({ triangles }))
+    if (parts.includes('small')) await compareLayouts(bench, 'small', knots(2000), eight, ['auto'])
+    if (parts.includes('growth')) await measureGrowth(bench, knots, eight)
+    if (!parts.includes('middlebury')) return
+    const table = []
+    for (const name of ['cones', 'teddy'] as const) {
+      const { made, right, seenShare, psnr, unwarpedPsnr } = await middlebury(name)
+      await bench.picture(
+        name,
+        sideBySide({ photograph: right, synthesised: made, 'difference × 4': difference(made, right) }),
+      )
+      table.push({ pair: name, 'seen by both': seenShare, dB: psnr, 'the left photograph, dB': unwarpedPsnr })
+    }
+    bench.table('Middlebury: the right photograph from the left one and its disparity', table)
   },
 } satisfies Suite
