@@ -9,14 +9,11 @@ import { quiltRenderer, type Row } from './quilts.ts'
 export async function measureGrowth(bench: Bench, sceneOf: (triangles: number) => BenchScene, row: Row): Promise<void> {
   const lanes = [200_000, 2_000_000].map((triangles) => {
     const lane = { triangles, ...quiltRenderer(sceneOf(triangles), row, 'auto'), start: 0, samples: [] as number[] }
-    const gl = lane.canvas.getContext('webgl2') as WebGL2RenderingContext
-    const texel = new Float32Array(4)
     const wait = (): void => {
-      gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.FLOAT, texel)
       finishFrame(lane.canvas)
       lane.start = performance.now()
     }
-    lane.renderer.addSystem(wait, { after: 'references' })
+    lane.renderer.addSystem({ name: 'wait', setup: () => wait }, { after: 'references' })
     return lane
   })
   for (const lane of lanes) await lane.ready()

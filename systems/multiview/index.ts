@@ -72,7 +72,7 @@ export const synthesis: System = {
   name: 'synthesis',
   stage: 'view',
   reads: ['references'],
-  writes: ['surface', 'color', 'depth', 'picture'],
+  writes: ['surface', 'color', 'depth'],
   setup(context) {
     const { planner, keeper } = sharedBy(context)
     const { plan } = planner
