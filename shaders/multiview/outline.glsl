@@ -6,19 +6,27 @@ uniform int layer;
 // The least steps in parallax that count as an outline, along the row and across it.
 uniform vec2 leastJump;
 
-out vec4 widened;
+layout(location = 0) out vec4 widened;
+// The nearer of each texel and the next: what a filtered colour between the two can hold.
+layout(location = 1) out vec4 spans;
 
-void main() {
-  ivec2 quad = ivec2(gl_FragCoord.xy);
-  ivec2 last = textureSize(exactMap, 0).xy - 1;
-  vec4 own = texelFetch(exactMap, ivec3(quad, layer), 0);
-  float left = texelFetch(exactMap, ivec3(max(quad.x - 1, 0), quad.y, layer), 0).w;
-  float right = texelFetch(exactMap, ivec3(min(quad.x + 1, last.x), quad.y, layer), 0).x;
-  vec4 beside = max(vec4(quad.x > 0 ? left : own.x, own.xyz), vec4(own.yzw, quad.x < last.x ? right : own.w));
-  vec4 across = max(
-    texelFetch(exactMap, ivec3(quad.x, max(quad.y - 1, 0), layer), 0),
-    texelFetch(exactMap, ivec3(quad.x, min(quad.y + 1, last.y), layer), 0));
-  widened = max(
+vec4 quadAt(int right, int up) {
+  ivec2 quad = clamp(ivec2(gl_FragCoord.xy) + ivec2(right, up), ivec2(0), textureSize(exactMap, 0).xy - 1);
+  return texelFetch(exactMap, ivec3(quad, layer), 0);
+}
+
+vec4 widen(vec4 own, vec4 beside, vec4 across) {
+  return max(
     mix(own, beside, greaterThan(beside, own + leastJump.x)),
     mix(own, across, greaterThan(across, own + leastJump.y)));
+}
+
+void main() {
+  vec4 own = quadAt(0, 0);
+  float left = gl_FragCoord.x > 1.0 ? quadAt(-1, 0).w : own.x;
+  bool last = int(gl_FragCoord.x) == textureSize(exactMap, 0).x - 1;
+  vec4 right = last ? own.wwww : quadAt(1, 0);
+  widened = widen(own, max(vec4(left, own.xyz), vec4(own.yzw, right.x)), max(quadAt(0, -1), quadAt(0, 1)));
+  float next = widen(right, max(own.wwww, right.yyyy), max(quadAt(1, -1), quadAt(1, 1))).x;
+  spans = max(widened, vec4(widened.yzw, last ? widened.w : next));
 }

@@ -9,6 +9,7 @@
 
 uniform sampler2DArray colorMap;
 uniform sampler2DArray exactMap;
+uniform sampler2DArray spanMap;
 // Up to four references, the nearest first, and the view's slope less each one's.
 uniform vec4 layers;
 uniform vec4 shifts;
@@ -83,14 +84,12 @@ void main() {
     if (++attempt == attempts || (seen && (attempt > 1 || !crossing.hidden || sources == 1))) break;
   }
 
-  // A hole is a streak of one texel. Sampled between rows, and again half a row away, it is low-passed across them.
   vec2 other = best.z == layers.x ? vec2(layers.y, shifts.y) : vec2(layers.x, shifts.x);
-  float baseline = abs(best.w - other.y);
   float otherColumn = pixel.x + other.y * best.y;
-  float apart = abs(parallaxAt(parallaxMap, otherColumn, pixel.y, other.x) - best.y) * baseline;
-  float weight = between && inside(otherColumn) && apart < AGREEMENT ? abs(best.w) / (abs(best.w) + abs(other.y)) : 0.0;
-  vec4 second = seen ? vec4(otherColumn, 0.0, other.x, weight) : vec4(best.x, 0.5, best.z, 0.5);
-  color = mix(colorAt(best.x, pixel.y - second.y, best.z), colorAt(second.x, pixel.y + second.y, second.z), second.w);
+  float baseline = abs(best.w) + abs(other.y);
+  float apart = abs(parallaxAt(spanMap, otherColumn - 0.5, pixel.y, other.x) - best.y) * baseline;
+  float weight = seen && between && inside(otherColumn) && apart < AGREEMENT ? abs(best.w) / baseline : 0.0;
+  color = mix(colorAt(best.x, pixel.y, best.z), colorAt(otherColumn, pixel.y, other.x), weight);
 
 #ifdef HOLES
   if (!seen) color = vec4(1.0, 0.0, 1.0, 1.0);

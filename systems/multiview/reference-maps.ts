@@ -19,23 +19,31 @@ export class ReferenceMaps {
   readonly exact: Stack
   /** The same with outlines widened. This is what is searched. */
   readonly parallax: Stack
+  /** The nearer of each of its texels and the next. The targets of `parallax` draw to both. */
+  readonly spans: GpuTexture
   /** Per block, the range of parallax that its rays can meet. */
   readonly bounds: Stack
   /** Per block of the reference in hand, the range of parallax in it. */
   readonly blocks: TextureTarget
 
   constructor(device: Device, width: number, height: number, layers: number, direct: boolean) {
-    const stack = (format: Format, width: number, height: number, filter?: 'linear'): Stack => {
-      const texture = device.texture({ memory: 'multiview', format, width, height, layers, filter })
-      return { texture, targets: Array.from({ length: layers }, (_, layer) => device.target([{ texture, layer }])) }
-    }
+    const array = (format: Format, width: number, height: number, filter?: 'linear'): GpuTexture =>
+      device.texture({ memory: 'multiview', format, width, height, layers, filter })
+    const stack = (...textures: GpuTexture[]): Stack => ({
+      texture: textures[0],
+      targets: Array.from({ length: layers }, (_, layer) =>
+        device.target(textures.map((texture) => ({ texture, layer }))),
+      ),
+    })
     const bits = device.capabilities.floatTargets ? 32 : 16
+    const quads = (): GpuTexture => array(`rgba${bits}f`, Math.ceil(width / 4), height)
     const columns = Math.ceil(width / BLOCK.BLOCK_WIDTH)
     const rows = Math.ceil(height / BLOCK.BLOCK_HEIGHT)
-    this.color = stack(direct ? 'rgba8' : 'rgba16f', width, height, 'linear')
-    this.exact = stack(`rgba${bits}f`, Math.ceil(width / 4), height)
-    this.parallax = stack(`rgba${bits}f`, Math.ceil(width / 4), height)
-    this.bounds = stack(`rg${bits}f`, columns, rows)
+    this.color = stack(array(direct ? 'rgba8' : 'rgba16f', width, height, 'linear'))
+    this.exact = stack(quads())
+    this.spans = quads()
+    this.parallax = stack(quads(), this.spans)
+    this.bounds = stack(array(`rg${bits}f`, columns, rows))
     this.blocks = device.textureTarget({ memory: 'multiview', colors: [`rg${bits}f`] }, columns, rows)
   }
 
@@ -44,6 +52,7 @@ export class ReferenceMaps {
       for (const target of targets) target.dispose()
       texture.dispose()
     }
+    this.spans.dispose()
     this.blocks.dispose()
   }
 }

@@ -19,6 +19,7 @@ export class Synthesiser {
     colorMap: null as GpuTexture | null,
     exactMap: null as GpuTexture | null,
     parallaxMap: null as GpuTexture | null,
+    spanMap: null as GpuTexture | null,
     boundsMap: null as GpuTexture | null,
     depth: null as GpuTexture | null,
     layers: new Float32Array(4),
@@ -43,6 +44,7 @@ export class Synthesiser {
     props.colorMap = maps.color.texture
     props.exactMap = maps.exact.texture
     props.parallaxMap = maps.parallax.texture
+    props.spanMap = maps.spans
     props.boundsMap = maps.bounds.texture
     props.sources = plan.pickSources(plan.slopeAt(plan.rig.positionOf(view.index)), props.layers, props.shifts)
     props.texelSize[0] = 1 / width

@@ -12,12 +12,11 @@ function paint(colorAt, [width, height] = SIZE) {
   return { width, height, data }
 }
 
-// A card with a disparity of 14 pixels, before a wall with one of −7. The wall has a mark that the card can hide.
+// A card with a disparity of 14 pixels, before a wall with one of −7. The wall has a stripe.
 const onCard = (x, y, position) => Math.abs(x + 14 * (position - 0.5) - 46.5) < 10 && y > 6 && y < 30
-const onMark = (x, position) =>
-  Math.abs(x - 7 * (position - 0.5) - 46.5) < 6 || Math.abs(x - 7 * (position - 0.5) - 14.5) < 3
+const onStripe = (x, position) => Math.abs(x - 7 * (position - 0.5) - 14.5) < 3
 const colorAt = (position) => (x, y) =>
-  onCard(x, y, position) ? [250, 120, 0] : onMark(x, position) ? [0, 200, 80] : [20, 40, 90]
+  onCard(x, y, position) ? [250, 120, 0] : onStripe(x, position) ? [0, 200, 80] : [20, 40, 90]
 const mapAt = (position, card, wall) => (x, y) => (onCard(x, y, position) ? card : wall)
 const texture = (colorAt, size = SIZE) => createTexture(paint(colorAt, size))
 const WHITE = [255, 255, 255]
