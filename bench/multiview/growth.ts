@@ -8,7 +8,7 @@ import { quiltRenderer, type Row } from './quilts.ts'
  */
 export async function measureGrowth(bench: Bench, sceneOf: (triangles: number) => BenchScene, row: Row): Promise<void> {
   const lanes = [200_000, 2_000_000].map((triangles) => {
-    const lane = { triangles, ...quiltRenderer(sceneOf(triangles), row, 'auto'), start: 0, samples: [] as number[] }
+    const lane = { triangles, ...quiltRenderer(sceneOf(triangles), row), start: 0, samples: [] as number[] }
     const wait = (): void => {
       finishFrame(lane.canvas)
       lane.start = performance.now()
@@ -16,11 +16,11 @@ export async function measureGrowth(bench: Bench, sceneOf: (triangles: number) =
     lane.renderer.addSystem({ name: 'wait', setup: () => wait }, { after: 'references' })
     return lane
   })
-  for (const lane of lanes) await lane.ready()
-  for (let frame = 0; frame < bench.option('rounds', 3); frame++) {
+  for (const lane of lanes) await lane.ready('auto')
+  for (let frame = 0; frame < bench.option('rounds', 5); frame++) {
     for (const lane of lanes) {
       await new Promise((resolve) => setTimeout(resolve))
-      lane.render(frame)
+      lane.render('auto', frame)
       finishFrame(lane.canvas)
       lane.samples.push(performance.now() - lane.start)
     }

@@ -1,6 +1,6 @@
 import { addComponent, set } from 'bitecs'
 import { componentsOf, createRenderer, quilt, type Pixels, type ReferenceLayout, type Renderer } from 'relievo'
-import { psnr, ssim, type Contender } from '../harness/index.ts'
+import { psnr, ssim } from '../harness/index.ts'
 import { aimSun, type BenchScene } from '../scenes/scene.ts'
 
 /** A row of views and the quilt that holds it. */
@@ -12,9 +12,12 @@ export interface Row {
   readonly size: readonly [width: number, height: number]
 }
 
-export interface QuiltRenderer extends Contender {
+export interface QuiltRenderer {
+  readonly canvas: HTMLCanvasElement
   readonly renderer: Renderer
-  ready(): Promise<void>
+  /** Compiles what the layout needs. With fewer `views` that is cheaper. */
+  ready(references: ReferenceLayout, views?: number): Promise<void>
+  render(references: ReferenceLayout, frame: number): void
   /** The views of the frame just drawn. */
   readViews(): Pixels[]
 }
@@ -29,31 +32,30 @@ export function turnSun(scene: BenchScene, frame: number): void {
   aimSun(scene, 40, 65 + 0.1 * (frame + 1))
 }
 
-/** A renderer of its own for one layout, so that it keeps its targets while the others take their turn. */
-export function quiltRenderer(scene: BenchScene, row: Row, references: ReferenceLayout): QuiltRenderer {
+export function quiltRenderer(scene: BenchScene, row: Row): QuiltRenderer {
   const { world, camera } = scene
-  const { views, columns, size } = row
-  const rows = Math.ceil(views / columns)
+  const { columns, size } = row
+  const rows = Math.ceil(row.views / columns)
   const canvas = document.createElement('canvas')
   const renderer = createRenderer({ world, canvas, size: [columns * size[0], rows * size[1]] })
-  const settings = set(componentsOf(world).Multiview, {
-    views,
+  const rig = {
     viewCone: (row.coneDegrees * Math.PI) / 180,
     focusDistance: focusDistanceOf(scene),
-    references,
     display: quilt({ columns, rows }),
-  })
+  }
+  function pose(references: ReferenceLayout, views: number, frame: number): void {
+    addComponent(world, camera, set(componentsOf(world).Multiview, { ...rig, references, views }))
+    turnSun(scene, frame)
+  }
   return {
     canvas,
     renderer,
-    ready(): Promise<void> {
-      addComponent(world, camera, settings)
-      turnSun(scene, -1)
+    ready(references, views = row.views): Promise<void> {
+      pose(references, views, -1)
       return renderer.ready()
     },
-    render(frame): void {
-      addComponent(world, camera, settings)
-      turnSun(scene, frame)
+    render(references, frame): void {
+      pose(references, row.views, frame)
       renderer.render()
     },
     readViews: () => splitQuilt(renderer.readPixels(), row),

@@ -1,4 +1,4 @@
-import { addComponent } from 'bitecs'
+import { addComponent, removeComponent } from 'bitecs'
 import { componentsOf } from 'relievo'
 import { difference, sideBySide, type Suite } from '../harness/index.ts'
 import { apartment } from '../scenes/apartment.ts'
@@ -36,7 +36,12 @@ export default {
       }
     }
     const knots = (triangles: number): BenchScene => dressed(knotField({ triangles }))
-    if (parts.includes('small')) await compareLayouts(bench, 'small', knots(2000), eight, ['auto'])
+    if (parts.includes('small')) {
+      await compareLayouts(bench, 'small', knots(2000), eight, ['auto'])
+      const bare = knotField({ triangles: 2000 })
+      removeComponent(bare.world, bare.sun, componentsOf(bare.world).Shadow)
+      await compareLayouts(bench, 'small-bare', bare, eight, ['auto'])
+    }
     if (parts.includes('growth')) await measureGrowth(bench, knots, eight)
     if (!parts.includes('middlebury')) return
     const table = []

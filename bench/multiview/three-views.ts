@@ -2,7 +2,7 @@ import * as THREE from 'three'
 import type { Contender } from '../harness/index.ts'
 import { threePeer, type ThreePeer } from '../peers/three.ts'
 import type { BenchScene } from '../scenes/scene.ts'
-import { focusDistanceOf, turnSun, type Row } from './quilts.ts'
+import { focusDistanceOf, type Row } from './quilts.ts'
 
 /**
  * three.js drawing every view of the same rig, with one shadow map per frame.
@@ -20,8 +20,7 @@ export function threeViews(scene: BenchScene, { views, coneDegrees, size }: Row)
   return {
     peer,
     canvas: peer.canvas,
-    render(frame): void {
-      turnSun(scene, frame)
+    render(): void {
       renderer.shadowMap.needsUpdate = true
       for (let view = 0; view < views; view++) {
         const slope = Math.tan(((coneDegrees * Math.PI) / 180) * (view / (views - 1) - 0.5))

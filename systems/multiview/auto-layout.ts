@@ -27,6 +27,8 @@ export class AutoLayout {
     triangles: 0,
     draws: 0,
     antialias: false,
+    environment: false,
+    shadows: false,
     occlusion: false,
     direct: false,
   }
@@ -47,9 +49,9 @@ export class AutoLayout {
   }
 
   /** Fills in the plan's drawn views. */
-  choose({ camera, opaque, hurry, number }: Frame): void {
+  choose({ camera, opaque, environment, hurry, number }: Frame): void {
     const { plan, workload } = this
-    const { Multiview, AmbientOcclusion } = this.context.tables
+    const { Multiview, Shadow, AmbientOcclusion } = this.context.tables
     const history = this.histories.at(0, 0, Multiview.addedAt[camera.entity])
     const { probe } = history
     probe.poll()
@@ -57,6 +59,8 @@ export class AutoLayout {
     workload.triangles = opaque.triangles
     workload.draws = opaque.drawCount
     workload.antialias = camera.samples > 0
+    workload.environment = environment !== null
+    workload.shadows = Shadow.entities.length > 0
     workload.occlusion = AmbientOcclusion.has(camera.entity)
     workload.direct = plan.direct
     const afresh = hurry || !history.informed

@@ -1,7 +1,7 @@
 /** The most disparity between neighbouring references, as a share of the picture's width. See `Probe.disparity`. */
-export const DISPARITY_BUDGET = 0.04
+export const DISPARITY_BUDGET = 0.2
 /** However flat the scene, highlights and reflections move with the eye. This is the most slope between references. */
-const MAX_SLOPE = 0.14
+const MAX_SLOPE = 0.11
 
 /** Synthesis must save this share of the time, to be worth its errors. */
 const LEAST_SAVING = 0.15
@@ -16,6 +16,8 @@ export interface Workload {
   triangles: number
   draws: number
   antialias: boolean
+  environment: boolean
+  shadows: boolean
   occlusion: boolean
   direct: boolean
 }
@@ -24,8 +26,9 @@ export interface Workload {
  * The time to synthesise a view over the time to draw it. It is a model and not a timing, so that a scene gives the
  * same picture on every device. Its unit is the synthesis of one pixel.
  */
-export function synthesisShare({ pixels, triangles, draws, antialias, occlusion, direct }: Workload): number {
-  const perPixel = 1 + (antialias ? 1 : 0) + (occlusion ? 1.5 : 0)
+export function synthesisShare(workload: Workload): number {
+  const { pixels, triangles, draws, antialias, environment, shadows, occlusion, direct } = workload
+  const perPixel = 1 + (antialias ? 0.5 : 0) + (environment ? 1 : 0) + (shadows ? 1 : 0) + (occlusion ? 1.5 : 0)
   return ((direct ? 1 : 1.5) * pixels) / (perPixel * pixels + 4 * triangles + 500 * draws)
 }
 

@@ -10,7 +10,7 @@ export const PROBE_ROWS = 24
 export const STEPS_PER_WIDTH = 2048
 
 /** What is assumed until the first measurement arrives. */
-const FIRST_GUESS = 0.6
+const FIRST_GUESS = 1.5
 
 export interface ProbeProps {
   depth: GpuTexture | null
