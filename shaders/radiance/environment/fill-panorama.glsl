@@ -1,5 +1,5 @@
-// A cube face from a panorama. With four samples, a small light counts the same wherever it falls.
-#include "face.glsl"
+// A panorama, unblurred. With four samples, a small light counts the same wherever it falls.
+#include "step.glsl"
 #include "panorama.glsl"
 
 void main() {

@@ -1,33 +1,35 @@
-// Light from the environment: a sun disc in closed form, harmonics for the diffuse rest, and one lookup in a
-// prefiltered cube for the glossy rest. Directions are in world space, and Environment.intensity is applied.
+// Light from the environment: a sun disc in closed form, and three bilinear lookups in one prefiltered atlas for
+// the rest. Directions are in world space, and Environment.intensity is applied.
 #include "../../common/math.glsl"
 #include "../../common/albedo.glsl"
 #include "turn.glsl"
 
-uniform samplerCube environmentCube;
+uniform sampler2D environmentAtlas;
 
-// Irradiance over pi, without the disc. See harmonics.ts.
+// Where a direction of any length falls: xy within a unit circle, and z = 0.5 above the horizon or 1.5 below.
+vec3 atlasPoint(vec3 direction) {
+  return vec3(mapFromWorld(direction).xz / (length(direction) + abs(direction.y)), direction.y < 0.0 ? 1.5 : 0.5);
+}
+
+// One level of the atlas, whose layout bake-plan.ts describes. `power` is 2 to the level.
+vec3 atlasAt(vec3 point, float level, float power) {
+  float size = float(TILE_GROWTH) * power + float(TILE_BASE);
+  vec2 centre = vec2(1.5 * size + float(TILE_BASE) * (level - 1.0) - float(TILE_GROWTH), point.z * size);
+  return textureLod(environmentAtlas, (centre + point.xy * (0.5 * size - 1.0)) * environment.atlasTexel, 0.0).rgb;
+}
+
+// Irradiance over pi, without the disc. Seen head-on, GGX of roughness 1 is the cosine lobe.
 vec3 environmentIrradiance(vec3 normal) {
-  vec3 n = mapFromWorld(normal);
-  vec3 sum = environment.harmonics[0].rgb
-    + environment.harmonics[1].rgb * n.x
-    + environment.harmonics[2].rgb * n.y
-    + environment.harmonics[3].rgb * n.z
-    + environment.harmonics[4].rgb * (n.x * n.y)
-    + environment.harmonics[5].rgb * (n.y * n.z)
-    + environment.harmonics[6].rgb * (n.z * n.x)
-    + environment.harmonics[7].rgb * (n.x * n.x - n.z * n.z)
-    + environment.harmonics[8].rgb * (3.0 * n.y * n.y - 1.0)
-    + environment.harmonics[12].rgb * abs(dot(n, environment.harmonics[9].xyz))
-    + environment.harmonics[13].rgb * abs(dot(n, environment.harmonics[10].xyz))
-    + environment.harmonics[14].rgb * abs(dot(n, environment.harmonics[11].xyz));
-  return max(sum, 0.0);
+  return atlasAt(atlasPoint(normal), 0.0, 1.0) * environment.scale;
 }
 
 // Radiance around a direction of any length, without the disc, blurred as GGX blurs it when seen head-on.
 vec3 environmentRadiance(vec3 direction, float roughness) {
-  float level = roughness * (LEVEL_SLOPE - LEVEL_CURVE * roughness) - environment.skippedLevels;
-  return textureLod(environmentCube, mapFromWorld(direction), level).rgb * environment.scale;
+  float level = clamp(float(TOP_LEVEL) - roughness * (LEVEL_SLOPE - LEVEL_CURVE * roughness), 0.0, environment.topLevel);
+  float below = floor(level);
+  float power = float(1 << int(below));
+  vec3 point = atlasPoint(direction);
+  return mix(atlasAt(point, below, power), atlasAt(point, below + 1.0, 2.0 * power), level - below) * environment.scale;
 }
 
 // The mean radiance in a GGX lobe, without the disc. At a slant, masking cuts off the side of the lobe that is nearer

@@ -1,10 +1,10 @@
-// One face of the cube, blurred by GGX as seen head-on. Samples lie on a golden spiral, and each reads the mipmap whose
+// The source cube, blurred by GGX as seen head-on. Samples lie on a golden spiral, and each reads the mipmap whose
 // texels are as large as the area that it stands for (Krivanek and Colbert, 2008).
 //
 // With t = sin^2 of half the angle from the centre, the lobe falls as (t + alpha^2)^-2. The samples thin out more
 // slowly, as the power -1.5, and are weighted to match. That resolves the tail, which carries a bright window's glow.
 #include "../../common/math.glsl"
-#include "face.glsl"
+#include "step.glsl"
 
 uniform samplerCube source;
 uniform float sourceSize, alpha2;
@@ -13,6 +13,8 @@ uniform int samples;
 const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
 
 void main() {
+  color = vec4(0.0);
+  if (isUnused()) return;
   vec3 centre = directionAt(vec2(0.0));
   // No texel's centre is at a pole.
   vec3 across = normalize(vec3(centre.z, 0.0, -centre.x));

@@ -39,7 +39,8 @@ vec4 skyAt(vec3 direction) {
   float clear = saturate(y * 400.0);
   // How much of the ground, or of the clouds, shows through the air in front.
   float near = 1.0 - exp(y < 0.0 ? float(GROUND_FADE) * y : -float(CLOUD_FADE) * y);
-  if (sky.cloudThreshold < float(NO_CLOUDS)) {
+  // Where neighbouring pixels part ways here, the clouds count for nothing, so their undefined derivatives do no harm.
+  if (y > -0.05 && sky.cloudThreshold < float(NO_CLOUDS)) {
     vec4 cloud = cloudAt(direction);
     radiance = mix(radiance, cloud.rgb, y < 0.0 ? 0.0 : cloud.a * near);
     clear *= (1.0 - cloud.a) * (1.0 - cloud.a);

@@ -2,7 +2,7 @@ import type { ImageMap } from './environment-map.ts'
 import { LIGHT_WIDTH, lightOf, PICTURE_CEILING } from './image-map.ts'
 import { pack } from './packed-image.ts'
 import { visitTexels } from './panorama.ts'
-import { floatsOf, resized, type Rows } from './rows.ts'
+import { floatsOf, plainRows, resized, type Rows } from './rows.ts'
 
 /** The largest face kept for the background, which every WebGL2 device can hold. */
 const PICTURE_SIZE = 2048
@@ -17,7 +17,7 @@ export function cubeMap(faces: Rows[], liftSun: boolean): ImageMap {
   const width = Math.max(64, size * 4)
   // Four samples to a texel, so that a small light counts the same wherever it falls.
   const panorama = resized(unwrapped(floatsOf(stacked(faces, size)), size, width * 2), width, width / 2)
-  return { layout: 'cube', picture, ...lightOf(panorama, liftSun) }
+  return { layout: 'cube', picture, ...lightOf(floatsOf(panorama), panorama, liftSun) }
 }
 
 function stacked(faces: Rows[], size: number): Rows {
@@ -48,5 +48,5 @@ function unwrapped(faces: Float32Array, size: number, width: number): Rows {
     else if (major === Math.abs(y)) sample(data, at, y > 0 ? 2 : 3, x / major, z / y)
     else sample(data, at, z > 0 ? 4 : 5, x / z, -y / major)
   })
-  return { width, height, read: (y, out) => out.set(data.subarray(y * width * 3, (y + 1) * width * 3)) }
+  return plainRows(width, height, data)
 }

@@ -34,8 +34,6 @@ export interface Disc extends Sun {
 interface SplitMap extends EnvironmentMap {
   /** Null if the sun was lifted, or there is none. */
   readonly disc: Disc | null
-  /** The irradiance of the rest; see `harmonics.ts`. */
-  readonly harmonics: Float32Array
 }
 
 export interface ImageMap extends SplitMap {
@@ -54,6 +52,8 @@ export interface SkyMap extends SplitMap {
   readonly moon: boolean
   /** The scattered light; see `atmosphere.ts`. */
   readonly table: Float32Array
+  /** The irradiance; see `harmonics.ts`. */
+  readonly harmonics: Float32Array
   /** Radiances. */
   readonly ground: Color
   readonly cloudLit: Color

@@ -3,9 +3,8 @@ import { color, flag, resolveFields, type Schema } from '../../base/fields.ts'
 import type { Color } from '../../base/vectors.ts'
 import { checkImageSize } from '../texture.ts'
 import type { EnvironmentMap, ImageMap } from './environment-map.ts'
-import { harmonicsOf } from './harmonics.ts'
 import { pack } from './packed-image.ts'
-import { floatRows, floatsOf, resized, type Rows } from './rows.ts'
+import { floatRows, floatsOf, plainRows, resized, type Rows } from './rows.ts'
 import { splitSun } from './split-sun.ts'
 
 export interface EnvironmentOptions {
@@ -26,7 +25,7 @@ export interface PanoramaData {
 
 export const environmentSchema: Schema<EnvironmentOptions> = { liftSun: flag(false) }
 
-/** The widest panorama that light is taken from. Its texels are a little smaller than the prefiltered cube's. */
+/** The widest panorama that light is taken from. Its texels are a little smaller than the source cube's. */
 export const LIGHT_WIDTH = 1024
 /** The widest panorama kept for the background. */
 const PICTURE_WIDTH = 8192
@@ -57,23 +56,28 @@ export function uniformEnvironment(radiance: Color = [1, 1, 1]): EnvironmentMap 
 }
 
 export function panoramaMap(rows: Rows, liftSun: boolean): ImageMap {
-  const picture = pack(atMost(rows, PICTURE_WIDTH), PICTURE_CEILING)
-  return { layout: 'panorama', picture, ...lightOf(rows, liftSun) }
+  const small = atMost(rows, LIGHT_WIDTH)
+  const data = floatsOf(small)
+  const picture = pack(
+    small === rows ? plainRows(rows.width, rows.height, data) : atMost(rows, PICTURE_WIDTH),
+    PICTURE_CEILING,
+  )
+  return { layout: 'panorama', picture, ...lightOf(data, small, liftSun) }
 }
 
-/** The part of a map that lights the scene. */
-export function lightOf(panorama: Rows, liftSun: boolean): Omit<ImageMap, 'layout' | 'picture'> {
-  const small = atMost(panorama, LIGHT_WIDTH)
-  const data = floatsOf(small)
-  const disc = splitSun(data, small.width, small.height)
-  const rest = floatRows(small.width, small.height, data)
+/** The part of a map that lights the scene, from a small RGB panorama, which it changes. */
+export function lightOf(
+  data: Float32Array,
+  { width, height }: Pick<Rows, 'width' | 'height'>,
+  liftSun: boolean,
+): Omit<ImageMap, 'layout' | 'picture'> {
+  const disc = splitSun(data, width, height)
   return {
     kind: 'environment',
     revision: 0,
     sun: liftSun && disc ? { direction: disc.direction, color: disc.color, intensity: disc.intensity } : null,
     disc: liftSun ? null : disc,
-    harmonics: harmonicsOf(rest),
-    rest: pack(rest),
+    rest: pack(plainRows(width, height, data)),
   }
 }
 

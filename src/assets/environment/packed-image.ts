@@ -26,15 +26,16 @@ export function pack(rows: Rows, ceiling = Infinity): PackedImage {
   }
   const scale = 2 ** Math.ceil(Math.log2(Math.min(peak, ceiling) / PEAK_TEXEL))
 
+  const toTexel = 1 / scale
   const texels = new Uint32Array(width * height)
   const float = new Float32Array(1)
   const bits = new Uint32Array(float.buffer)
   for (let y = 0; y < height; y++) {
     rows.read(y, line)
     for (let x = 0; x < width; x++) {
-      const r = Math.min(line[x * 3] / scale, PEAK_TEXEL)
-      const g = Math.min(line[x * 3 + 1] / scale, PEAK_TEXEL)
-      const b = Math.min(line[x * 3 + 2] / scale, PEAK_TEXEL)
+      const r = Math.min(line[x * 3] * toTexel, PEAK_TEXEL)
+      const g = Math.min(line[x * 3 + 1] * toTexel, PEAK_TEXEL)
+      const b = Math.min(line[x * 3 + 2] * toTexel, PEAK_TEXEL)
       // The margin takes a mantissa that would round up to 512 to the next exponent.
       float[0] = Math.max(r, g, b) * 1.001
       const exponent = Math.max(0, (bits[0] >>> 23) - 111)

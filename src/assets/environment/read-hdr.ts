@@ -8,8 +8,11 @@ const HEADER_BYTES = 65_536
 /** Linear sRGB from CIE XYZ, by rows. */
 const RGB_FROM_XYZ = [3.2406, -1.5372, -0.4986, -0.9689, 1.8758, 0.0415, 0.0557, -0.204, 1.057]
 
-/** What one unit of the mantissa is worth, by exponent. */
-const UNITS = /* @__PURE__ */ Float64Array.from({ length: 256 }, (_, exponent) => exponent && 2 ** (exponent - 136))
+/** What one unit of the mantissa is worth, by exponent. The largest are held back from overflowing a float. */
+const UNITS = /* @__PURE__ */ Float64Array.from(
+  { length: 256 },
+  (_, exponent) => exponent && 2 ** (Math.min(exponent, 250) - 136),
+)
 
 /**
  * Reads a Radiance picture: RGBE or XYZE, in any of the eight orientations, with flat rows or either kind of run-length
@@ -43,8 +46,7 @@ export function readHdr(name: string, bytes: Uint8Array): Rows {
       let at = (upwards ? height - 1 - y : y) * strideY + (leftwards ? (width - 1) * strideX : 0)
       for (let x = 0; x < width * 3; x += 3, at += leftwards ? -strideX : strideX) {
         const unit = UNITS[pixels[at + 3]]
-        for (let c = 0; c < 3; c++)
-          out[x + c] = Math.min((xyz ? channelOfXyz(pixels, at, c) : pixels[at + c]) * unit, 1e38)
+        for (let c = 0; c < 3; c++) out[x + c] = (xyz ? channelOfXyz(pixels, at, c) : pixels[at + c]) * unit
       }
     },
   }

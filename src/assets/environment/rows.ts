@@ -23,6 +23,11 @@ export function floatRows(width: number, height: number, data: ArrayLike<number>
   }
 }
 
+/** Rows of RGB that is known to be clean. */
+export function plainRows(width: number, height: number, data: Float32Array): Rows {
+  return { width, height, read: (y, out) => out.set(data.subarray(y * width * 3, (y + 1) * width * 3)) }
+}
+
 /** The whole image, as RGB. */
 export function floatsOf(rows: Rows): Float32Array {
   const stride = rows.width * 3

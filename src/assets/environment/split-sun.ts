@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../base/vectors.ts'
 import type { Disc } from './environment-map.ts'
-import { directionAt, visitTexels, type TexelVisitor } from './panorama.ts'
+import { directionAt, texelSteradians, visitTexels, type TexelVisitor } from './panorama.ts'
 
 /** Radians from the brightest texel within which light can belong to the sun. It takes in a hazy sun's glare. */
 const REACH = 0.08
@@ -17,10 +17,16 @@ export function splitSun(data: Float32Array, width: number, height: number): Dis
   const brightness = (index: number): number => data[index] + data[index + 1] + data[index + 2]
   let peak = 0
   let total = 0
-  visitTexels(width, height, (index, _x, _y, _z, steradians) => {
-    total += brightness(index) * steradians
-    if (brightness(index) > brightness(peak)) peak = index
-  })
+  let brightest = 0
+  for (let y = 0, index = 0; y < height; y++) {
+    let sum = 0
+    for (let x = 0; x < width; x++, index += 3) {
+      const value = data[index] + data[index + 1] + data[index + 2]
+      sum += value
+      if (value > brightest) [peak, brightest] = [index, value]
+    }
+    total += sum * texelSteradians(y, width, height)
+  }
   const row = Math.floor(peak / 3 / width)
   const [px, py, pz] = directionAt((((peak / 3) % width) + 0.5) / width, (row + 0.5) / height)
 
@@ -52,7 +58,7 @@ export function splitSun(data: Float32Array, width: number, height: number): Dis
   const irradiance = [0, 0, 0]
   const centre = [0, 0, 0]
   let flux = 0
-  let texelSteradians = 0
+  let grain = 0
   for (const [index, x, y, z, steradians] of spot) {
     const part = excess(index) * brightness(index) * steradians
     for (let c = 0; c < 3; c++) irradiance[c] += excess(index) * data[index + c] * steradians
@@ -60,7 +66,7 @@ export function splitSun(data: Float32Array, width: number, height: number): Dis
     centre[1] += part * y
     centre[2] += part * z
     flux += part
-    texelSteradians += part * steradians
+    grain += part * steradians
   }
   // In a panorama so coarse that the ring holds no texel, one texel is already a wide light.
   if (flux <= LEAST_SHARE * total || ringSteradians < 1e-11) return null
@@ -76,6 +82,6 @@ export function splitSun(data: Float32Array, width: number, height: number): Dis
     color: irradiance.map((value) => value / intensity) as unknown as Vec3,
     intensity,
     // The mean direction of a disc of radius ρ has the length 1 − ρ²/4. The texels have a size of their own, too.
-    radius: Math.sqrt(Math.max(0, 4 * (1 - length / flux)) + texelSteradians / flux / Math.PI),
+    radius: Math.sqrt(Math.max(0, 4 * (1 - length / flux)) + grain / flux / Math.PI),
   }
 }

@@ -1,3 +1,4 @@
+import fillMatt from '../../../shaders/radiance/environment/fill-matt.glsl'
 import fillPanorama from '../../../shaders/radiance/environment/fill-panorama.glsl'
 import fillSky from '../../../shaders/radiance/environment/fill-sky.glsl'
 import prefilter from '../../../shaders/radiance/environment/prefilter.glsl'
@@ -5,35 +6,15 @@ import type { SkyMap } from '../../../src/assets/environment/environment-map.ts'
 import type { Command } from '../../../src/gpu/command.ts'
 import type { Device } from '../../../src/gpu/device.ts'
 import type { GpuTexture } from '../../../src/gpu/texture.ts'
-import type { BakeStep } from './bake-plan.ts'
+import { costOf, type BakeStep } from './bake-plan.ts'
 import { pictureTexture, type GpuMap } from './gpu-map.ts'
 import { createSkyChunk, type SkyChunk } from './sky-chunk.ts'
 
-/** For each of GL's cube faces, the directions of its s and t axes and of its centre. */
-const MAP_FROM_FACE = [
-  [0, 0, -1, 0, -1, 0, 1, 0, 0],
-  [0, 0, 1, 0, -1, 0, -1, 0, 0],
-  [1, 0, 0, 0, 0, 1, 0, 1, 0],
-  [1, 0, 0, 0, 0, -1, 0, -1, 0],
-  [1, 0, 0, 0, -1, 0, 0, 0, 1],
-  [-1, 0, 0, 0, -1, 0, 0, 0, -1],
-]
-
-/** Draws a map's cubes, a few faces at a time. Each shader is compiled when it is first needed. */
+/** Draws the steps of a map's plan. Each shader is compiled when it is first needed. */
 export class Baker {
-  private readonly props = {
-    mapFromFace: MAP_FROM_FACE[0],
-    texel: 1,
-    alpha2: 0,
-    samples: 1,
-    sourceSize: 1,
-    source: null as GpuTexture | null,
-    panorama: null as GpuTexture | null,
-  }
+  private readonly commands = new Map<string, Command<BakeStep>>()
+  private texture: GpuTexture | null = null
   private skyChunk?: SkyChunk
-  private fillSky?: Command<Baker['props']>
-  private fillPanorama?: Command<Baker['props']>
-  private prefilter?: Command<Baker['props']>
 
   constructor(private readonly device: Device) {}
 
@@ -44,55 +25,60 @@ export class Baker {
     return this.skyChunk
   }
 
-  /** Goes on with the bake as far as `budget` allows, but by one step at least. Returns what is left of the budget. */
+  /** Goes on with the bake as far as `budget` allows, and returns what is left of it. */
   advance(target: GpuMap, budget: number): number {
-    const { steps, fillCost } = target.plan
-    for (let left = budget; ; target.nextStep++) {
-      if (target.baked) return left
-      const step = target.nextStep < 0 ? null : steps[target.nextStep]
-      const cost = step ? step.cost : fillCost
-      if (cost > left && left < budget) return 0
-      left -= cost
-      if (step) this.filter(target, step)
-      else this.fill(target)
+    const { map, plan } = target
+    let left = budget
+    for (; !target.baked; target.nextStep++) {
+      const step = plan.steps[target.nextStep]
+      left -= costOf(step)
+      if (left < 0) return 0
+      if (target.nextStep === 0) this.begin(target)
+      if (step.alpha2 > 0) this.draw(target, step, prefilter, target.source)
+      else this.draw(target, step, map.layout === 'sky' ? fillSky : fillPanorama, target.panorama)
+      if (step.face === 5) {
+        target.source.generateMipmaps()
+        target.fills++
+      }
     }
+    target.panorama?.dispose()
+    target.panorama = null
+    return left
   }
 
-  private fill(target: GpuMap): void {
-    const { device, props } = this
+  /** Brings a sky's diffuse light up to date. */
+  drawMatt(target: GpuMap): void {
+    if (target.mattRevision === target.map.revision) return
+    target.mattRevision = target.map.revision
+    const { mattSteps } = target.plan
+    for (let i = 0; i < mattSteps.length; i++) this.draw(target, mattSteps[i], fillMatt, null)
+  }
+
+  private begin(target: GpuMap): void {
     const { map } = target
-    let draw: Command<typeof props>
-    if (map.layout === 'sky') {
-      const chunk = this.chunkOf(map)
-      draw = this.fillSky ??= device.screenCommand({ fragment: fillSky, fragmentChunks: [chunk] })
-    } else {
-      draw = this.fillPanorama ??= device.screenCommand({ fragment: fillPanorama })
-      props.panorama = pictureTexture(device, map.rest, false)
-      props.panorama.write(map.rest.texels)
-    }
-    props.texel = 1 / target.plan.size
-    for (let face = 0; face < 6; face++) {
-      props.mapFromFace = MAP_FROM_FACE[face]
-      device.setTarget(target.sourceFaces[face])
-      draw(props)
-    }
-    props.panorama?.dispose()
-    props.panorama = null
-    target.source.generateMipmaps()
-    target.noteFilled()
+    target.noteBegun()
+    if (map.layout === 'sky') return
+    target.panorama ??= pictureTexture(this.device, map.rest, false)
+    target.panorama.write(map.rest.texels)
   }
 
-  private filter(target: GpuMap, { level, face, texel, alpha2, samples }: BakeStep): void {
-    const { device, props } = this
-    device.setTarget(target.filteredFaces[level * 6 + face])
-    if (level === 0) return device.copy(target.sourceFaces[face], 0)
-    props.mapFromFace = MAP_FROM_FACE[face]
-    props.texel = texel
-    props.alpha2 = alpha2
-    props.samples = samples
-    props.source = target.source
-    props.sourceSize = target.plan.size
-    this.prefilter ??= device.screenCommand({ fragment: prefilter })
-    this.prefilter(props)
+  /** Without a texture, the shader reads the sky. */
+  private draw(target: GpuMap, step: BakeStep, fragment: string, texture: GpuTexture | null): void {
+    const chunk = texture ? null : this.chunkOf(target.map as SkyMap)
+    const command = this.commands.get(fragment) ?? this.compile(fragment, chunk)
+    this.texture = texture
+    this.device.setTarget(step.face < 0 ? target.atlasTarget : target.sourceFaces[step.face], step.rect)
+    command(step)
+  }
+
+  private compile(fragment: string, chunk: SkyChunk | null): Command<BakeStep> {
+    const texture = (): GpuTexture => this.texture as GpuTexture
+    const command = this.device.screenCommand<BakeStep>({
+      fragment,
+      fragmentChunks: chunk ? [chunk] : [],
+      uniforms: { panorama: texture, source: texture, sourceSize: () => texture().width },
+    })
+    this.commands.set(fragment, command)
+    return command
   }
 }

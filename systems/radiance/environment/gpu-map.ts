@@ -18,15 +18,19 @@ export class GpuMap {
   readonly plan: BakePlan
   /** The map without its disc, with plain mipmaps. */
   readonly source: GpuTexture
-  /** The same, with each level blurred for a roughness. */
-  readonly filtered: GpuTexture
   readonly sourceFaces: RenderTarget[]
-  readonly filteredFaces: RenderTarget[]
-  /** The index of the plan's next step, or −1 while the source cube has yet to be drawn. */
-  nextStep = -1
-  /** How often the source cube has been drawn, and the map's revision at the last time. */
+  /** The same, blurred for each level of roughness. */
+  readonly atlas: GpuTexture
+  readonly atlasTarget: RenderTarget
+  /** An image map's `rest`, for as long as the bake reads it. */
+  panorama: GpuTexture | null = null
+  /** The index of the plan's next step. */
+  nextStep = 0
+  /** How often the source cube has been drawn, and the map's revision when the last bake began. */
   fills = 0
-  filledRevision = -1
+  bakedRevision = -1
+  /** The revision of the sky in the atlas's level 0. */
+  mattRevision = -1
 
   /** An image map's background. It is made only if it is shown. */
   picture: GpuTexture | null = null
@@ -34,47 +38,39 @@ export class GpuMap {
 
   private image: PackedImage | null = null
   private uploadedRows = 0
-  /** The sky's sun direction, haze and clouds at the last fill. */
-  private readonly filledSky = new Float64Array(5)
+  /** The sky's sun direction, haze and clouds when the last bake began. */
+  private readonly bakedSky = new Float64Array(5)
 
   constructor(
     private readonly device: Device,
     /** One sky can take another's place. */
     public map: MapContent,
   ) {
-    const { size, levels, steps } = (this.plan = planBake(map))
-    const cube = {
-      memory: 'radiance',
-      format: 'rgba16f',
-      layers: 'cube',
-      filter: 'linear',
-      width: size,
-      height: size,
-    } as const
-    this.source = device.texture({ ...cube, levels: 'all' })
-    this.filtered = device.texture({ ...cube, levels })
-    this.sourceFaces = steps.slice(0, 6).map(({ face }) => device.target([{ texture: this.source, layer: face }]))
-    this.filteredFaces = steps.map(({ level, face }) => device.target([{ texture: this.filtered, level, layer: face }]))
+    const { sourceSize, atlasWidth, atlasHeight } = (this.plan = planBake(map))
+    const common = { memory: 'radiance', format: 'rgba16f', filter: 'linear' } as const
+    this.source = device.texture({ ...common, layers: 'cube', levels: 'all', width: sourceSize, height: sourceSize })
+    this.sourceFaces = Array.from({ length: 6 }, (_, layer) => device.target([{ texture: this.source, layer }]))
+    this.atlas = device.texture({ ...common, width: atlasWidth, height: atlasHeight })
+    this.atlasTarget = device.target([this.atlas])
   }
 
   get baked(): boolean {
     return this.nextStep === this.plan.steps.length
   }
 
-  noteFilled(): void {
-    const { map, filledSky } = this
-    this.fills++
-    this.filledRevision = map.revision
+  noteBegun(): void {
+    const { map, bakedSky } = this
+    this.bakedRevision = map.revision
     if (map.layout !== 'sky') return
-    filledSky.set(map.options.sunDirection)
-    filledSky[3] = map.options.haze
-    filledSky[4] = map.options.clouds
+    bakedSky.set(map.options.sunDirection)
+    bakedSky[3] = map.options.haze
+    bakedSky[4] = map.options.clouds
   }
 
-  /** Whether `sky` is so unlike the one in the cubes that catching up face by face would show. */
+  /** Whether `sky` is so unlike the one that was baked that catching up step by step would show. */
   hasLeaptTo({ options }: SkyMap): boolean {
     const now = options.sunDirection
-    const then = this.filledSky
+    const then = this.bakedSky
     const lengths = Math.hypot(now[0], now[1], now[2]) * Math.hypot(then[0], then[1], then[2])
     const cosine = (now[0] * then[0] + now[1] * then[1] + now[2] * then[2]) / lengths
     return (
@@ -116,7 +112,14 @@ export class GpuMap {
   }
 
   dispose(): void {
-    for (const resource of [...this.sourceFaces, ...this.filteredFaces, this.source, this.filtered, this.picture])
+    for (const resource of [
+      ...this.sourceFaces,
+      this.atlasTarget,
+      this.source,
+      this.atlas,
+      this.panorama,
+      this.picture,
+    ])
       resource?.dispose()
   }
 }

@@ -1,30 +1,30 @@
 import background from '../../../shaders/radiance/environment/background.glsl'
+import backgroundVertex from '../../../shaders/radiance/environment/background-vertex.glsl'
 import luminaries from '../../../shaders/radiance/environment/luminaries.glsl'
 import panorama from '../../../shaders/radiance/environment/panorama.glsl'
 import sky from '../../../shaders/radiance/environment/sky.glsl'
 import surfaceLight from '../../../shaders/radiance/environment/surface-light.glsl'
 import type { MapContent } from '../../../src/assets/environment/environment-map.ts'
-import { HARMONICS_LENGTH, isAxis } from '../../../src/assets/environment/harmonics.ts'
 import type { EnvironmentLight } from '../../../src/frame/environment-light.ts'
 import type { ViewBlock } from '../../../src/frame/view.ts'
 import { blockLayout, type UniformBlock } from '../../../src/gpu/block.ts'
 import type { Command, ShaderChunk } from '../../../src/gpu/command.ts'
 import type { Device } from '../../../src/gpu/device.ts'
 import type { GpuTexture } from '../../../src/gpu/texture.ts'
-import { LEVEL_CURVE, LEVEL_SLOPE } from './bake-plan.ts'
+import { LEVEL_CURVE, LEVEL_SLOPE, TILE_BASE, TILE_GROWTH, TOP_LEVEL } from './bake-plan.ts'
 import type { Baker } from './baker.ts'
 import type { GpuMap } from './gpu-map.ts'
 
 const environmentLayout = blockLayout('environment', {
   /** The cosine and the sine of the rotation. */
   turn: 'vec2',
-  skippedLevels: 'float',
+  atlasTexel: 'vec2',
+  topLevel: 'float',
   pictureScale: 'float',
   scale: 'vec3',
   sunDirection: 'vec3',
   sunIrradiance: 'vec3',
   sunRadius: 'float',
-  harmonics: ['vec4', HARMONICS_LENGTH / 4],
 })
 
 /** The frame's `environment`: a baked map and the component's settings, as shaders read them. */
@@ -47,9 +47,9 @@ export class Lighting implements EnvironmentLight {
     this.block = device.block(environmentLayout)
     this.chunk = {
       source: surfaceLight,
-      defines: { LEVEL_SLOPE, LEVEL_CURVE },
+      defines: { LEVEL_SLOPE, LEVEL_CURVE, TOP_LEVEL, TILE_BASE, TILE_GROWTH },
       blocks: [this.block],
-      uniforms: { environmentCube: () => this.shown.filtered },
+      uniforms: { environmentAtlas: () => this.shown.atlas },
     }
   }
 
@@ -73,21 +73,22 @@ export class Lighting implements EnvironmentLight {
     this.hasBackground = hasBackground
 
     const { map } = shown
-    const { disc, harmonics } = map
+    const { disc } = map
     const { values } = this.block
     const cosine = (values.turn[0] = Math.cos(rotation))
     const sine = (values.turn[1] = Math.sin(rotation))
-    values.skippedLevels[0] = shown.plan.skippedLevels
+    values.atlasTexel[0] = 1 / shown.atlas.width
+    values.atlasTexel[1] = 1 / shown.atlas.height
+    values.topLevel[0] = shown.plan.topLevel
     values.pictureScale[0] = shown.pictureScale * intensity
     values.sunRadius[0] = disc ? disc.radius : 0
     values.sunDirection[0] = disc ? cosine * disc.direction[0] + sine * disc.direction[2] : 0
     values.sunDirection[1] = disc ? disc.direction[1] : 1
     values.sunDirection[2] = disc ? cosine * disc.direction[2] - sine * disc.direction[0] : 0
     for (let c = 0; c < 3; c++) {
-      values.scale[c] = (map.layout === 'sky' ? harmonics[c] : map.rest.scale) * intensity
+      values.scale[c] = (map.layout === 'sky' ? map.harmonics[c] : map.rest.scale) * intensity
       values.sunIrradiance[c] = disc ? disc.color[c] * disc.intensity * intensity : 0
     }
-    for (let i = 0; i < HARMONICS_LENGTH; i++) values.harmonics[i] = harmonics[i] * (isAxis(i) ? 1 : intensity)
     this.block.commit()
     if (map.layout === 'sky') this.baker.chunkOf(map)
   }
@@ -104,7 +105,9 @@ export class Lighting implements EnvironmentLight {
     const chunks: ShaderChunk[] = []
     if (map.layout === 'sky') chunks.push(this.baker.chunkOf(map), { source: sky + luminaries })
     if (map.layout === 'panorama') chunks.push({ source: panorama })
-    return this.device.screenCommand({
+    return this.device.command({
+      vertex: backgroundVertex,
+      draw: { count: 3 },
       fragment: background,
       fragmentChunks: chunks,
       defines: { SKY: map.layout === 'sky', CUBE: map.layout === 'cube' },

@@ -32,9 +32,10 @@ export class MapKeeper {
     const left = this.baker.advance(coming, hurry || !shown ? Infinity : FRAME_BUDGET)
     if (!coming.baked || (background && !coming.uploadPicture(left))) return false
     shown?.dispose()
+    this.baker.drawMatt(coming)
     this.shown = coming
     this.coming = null
-    return coming.map === map && coming.filledRevision === map.revision
+    return coming.map === map && coming.bakedRevision === map.revision
   }
 
   clear(): void {
@@ -44,17 +45,18 @@ export class MapKeeper {
   }
 
   /**
-   * A sky's diffuse light, brightness and background follow it exactly in every frame. The cubes hold only its shape,
-   * which changes slowly, so they are redrawn in place a few faces at a time.
+   * A sky's diffuse light, brightness and background follow it exactly in every frame. Reflections need only its shape
+   * baked, which changes slowly, so they are redrawn in place a few steps at a time.
    */
   private followSky(shown: GpuMap, sky: SkyMap, hurry: boolean): boolean {
-    if (shown.map !== sky) shown.filledRevision = -1
+    if (shown.map !== sky) shown.bakedRevision = shown.mattRevision = -1
     shown.map = sky
-    const stale = shown.filledRevision !== sky.revision
+    const stale = shown.bakedRevision !== sky.revision
     const atOnce = hurry || (stale && shown.hasLeaptTo(sky))
-    if (stale && (atOnce || shown.baked)) shown.nextStep = -1
+    if (stale && (atOnce || shown.baked)) shown.nextStep = 0
     this.baker.advance(shown, atOnce ? Infinity : DRIFT_BUDGET)
-    return shown.baked && shown.filledRevision === sky.revision
+    this.baker.drawMatt(shown)
+    return shown.baked && shown.bakedRevision === sky.revision
   }
 
   private dropComing(): void {

@@ -1,5 +1,6 @@
 import { HAZE_ANISOTROPY, SKY_COLUMNS, SKY_ROWS } from '../../../src/assets/environment/atmosphere.ts'
 import type { SkyMap } from '../../../src/assets/environment/environment-map.ts'
+import { HARMONICS_LENGTH } from '../../../src/assets/environment/harmonics.ts'
 import { CLOUD_FADE, GROUND_FADE } from '../../../src/assets/environment/sky-light.ts'
 import { blockLayout } from '../../../src/gpu/block.ts'
 import type { ShaderChunk } from '../../../src/gpu/command.ts'
@@ -18,8 +19,8 @@ const SKY_BLOCK = blockLayout('sky', {
   cloudLit: 'vec3',
   cloudShade: 'vec3',
   ground: 'vec3',
-  mean: 'vec3',
   sunHeading: 'vec2',
+  harmonics: ['vec4', HARMONICS_LENGTH / 4],
 })
 
 /** A threshold that the noise never reaches. */
@@ -71,7 +72,6 @@ export function createSkyChunk(device: Device): SkyChunk {
         values.sunDirection[c] = sunDirection[c] / length
         values.luminaryRadiance[c] = (moon ? 0.7 + 0.3 * luminary.color[c] : luminary.color[c]) * radiance
         values.luminaryGlare[c] = luminary.color[c] * luminary.intensity * 0.25
-        values.mean[c] = sky.harmonics[c]
       }
       values.sunHeading[0] = Math.cos(heading)
       values.sunHeading[1] = Math.sin(heading)
@@ -84,6 +84,7 @@ export function createSkyChunk(device: Device): SkyChunk {
       values.cloudLit.set(sky.cloudLit)
       values.cloudShade.set(sky.cloudShade)
       values.ground.set(sky.ground)
+      values.harmonics.set(sky.harmonics)
       block.commit()
     },
   }

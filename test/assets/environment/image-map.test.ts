@@ -54,7 +54,7 @@ describe('images', () => {
 describe('the sun', () => {
   test.each([
     [512, 0.02, 3e5],
-    [1500, 0.005, 1e9],
+    [1100, 0.005, 1e9],
   ])('of a panorama %i wide becomes a disc of the same place, size and energy', (width, radius, radiance) => {
     const panorama = sunny(width, radius, radiance)
     const map = createEnvironment(panorama) as ImageMap
@@ -77,7 +77,7 @@ describe('the sun', () => {
     for (const panorama of [sunny(256, 0.4, 50), sunny(64, 0, 0), paint(64, () => [0, 0, 0])]) {
       const map = createEnvironment(panorama, { liftSun: true }) as ImageMap
       expect(map.sun).toBeNull()
-      expect(map.harmonics.every(Number.isFinite)).toBe(true)
+      expect(restOf(map).data.every(Number.isFinite)).toBe(true)
     }
   })
 })
@@ -108,7 +108,7 @@ describe('loadEnvironment', () => {
     const faces = [129, 129, 131, 129, 129, 129].map((exponent) => flat(16, exponent))
     const reports: LoadProgress[] = []
     const map = (await loadEnvironment(faces, { onProgress: (report) => reports.push(report) })) as ImageMap
-    expect(map.harmonics[0]).toBeCloseTo(1.5, 1)
+    expect(redFlux(restOf(map)) / (4 * Math.PI)).toBeCloseTo(1.5, 1)
     expect(reports.at(-1)).toEqual({ loaded: faces[0].length * 6, total: faces[0].length * 6 })
     await expect(loadEnvironment(faces.slice(1))).rejects.toThrow('a cube needs 6 faces')
     await expect(loadEnvironment([...faces.slice(1), new File([flat(8, 129)], 'nz.hdr')])).rejects.toThrow(
