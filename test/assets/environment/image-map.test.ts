@@ -95,9 +95,8 @@ describe('loadEnvironment', () => {
     const map = (await loadEnvironment(new File([exr as BlobPart], 'really-exr.HDR'))) as ImageMap
     const picture = floatsOf(unpacked(map.picture))
     expect([picture[0], picture.at(-1)]).toEqual([8, 0.5])
-    expect(((await loadEnvironment(new File([flat(2, 130)], 'really-hdr.png'))) as ImageMap).harmonics[0]).toBeCloseTo(
-      2,
-    )
+    const misnamed = (await loadEnvironment(new File([flat(2, 130)], 'really-hdr.png'))) as ImageMap
+    expect(restOf(misnamed).data[0]).toBe(2)
     await expect(loadEnvironment(new File([exr.slice(0, -9) as BlobPart], 'cut.exr'))).rejects.toThrow(
       'cut.exr: this OpenEXR file cannot be read',
     )

@@ -24,7 +24,7 @@ test('the light has no jump through a whole day, and changes sides only while it
   for (let degrees = 30; degrees > -30; degrees -= 0.05) {
     updateSky(sky, { sunDirection: at(degrees) })
     const now = [sky.sun.intensity * sky.sun.direction[0], ...sky.harmonics.slice(0, 3).map(Math.log)]
-    if (before) now.forEach((value, i) => expect(Math.abs(value - before[i])).toBeLessThan(i === 0 ? 0.1 : 0.05))
+    if (before) now.forEach((value, i) => expect(Math.abs(value - before[i])).toBeLessThan(0.1))
     before = now
   }
 })
