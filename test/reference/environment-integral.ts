@@ -133,7 +133,7 @@ export function sheenAlbedo(nv: number, roughness: number, samples = 4096): numb
 }
 
 /**
- * glTF's metal or non-metal, with the light that scatters more than once put back into the lobe (Turquin, 2019).
+ * glTF's metal or non-metal, with the light that scatters more than once put back into the lobe, tinted at each bounce.
  * A non-metal's diffuse gets what its specular does not reflect.
  */
 export function shade(
@@ -144,7 +144,7 @@ export function shade(
 ): Triple {
   return [0, 1, 2].map((c) => {
     const f0 = metallic ? baseColor[c] : 0.04
-    const gain = 1 + f0 * (1 / (albedo[0] + albedo[1]) - 1)
+    const gain = 1 / (1 - f0 * (1 - albedo[0] - albedo[1]))
     const specular = (f0 * scale[c] + bias[c]) * gain
     return metallic ? specular : specular + baseColor[c] * diffuse[c] * (1 - (f0 * albedo[0] + albedo[1]) * gain)
   }) as Triple

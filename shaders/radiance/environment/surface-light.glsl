@@ -13,10 +13,10 @@ mat2x3 environmentLobe(vec3 normal, vec3 toEye, float NoV, float roughness, vec2
 void environmentLight(Surface s, vec3 toEye, out vec3 diffuse, out vec3 specular) {
   float NoV = clamp(dot(s.normal, toEye), 1e-4, 1.0);
   vec2 albedo = ggxAlbedo(NoV, s.roughness);
-  // Light that scatters more than once between microfacets leaves in much the same lobe (Turquin, 2019).
-  float missing = 1.0 / (albedo.x + albedo.y) - 1.0;
-  vec3 plainGain = (1.0 + s.f0 * missing) * (1.0 - s.metallic);
-  vec3 metalGain = (1.0 + s.baseColor * missing) * s.metallic;
+  // What one bounce loses between the microfacets bounces again, tinted each time, and leaves in much the same lobe.
+  float lost = 1.0 - albedo.x - albedo.y;
+  vec3 plainGain = (1.0 - s.metallic) / (1.0 - min(s.f0, 1.0) * lost);
+  vec3 metalGain = s.metallic / (1.0 - min(s.baseColor, 1.0) * lost);
   mat2x3 lobe = environmentLobe(s.normal, toEye, NoV, s.roughness, albedo);
   specular = lobe[0] * (plainGain * s.f0 + metalGain * s.baseColor) + lobe[1] * (plainGain * s.f90 + metalGain);
 
