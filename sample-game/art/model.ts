@@ -1,0 +1,66 @@
+import type { ColliderDesc } from '@dimforge/rapier3d-compat'
+import { createGeometry, type ColorAlpha, type MeshFields, type Vec2, type Vec3 } from 'relievo'
+import { add, createRandom, cross, type Random } from '../maths.ts'
+import { MATERIALS, type MaterialName } from './materials.ts'
+
+/** The triangles of one material, while they are being made. */
+export class Part {
+  readonly positions: number[] = []
+  readonly normals: number[] = []
+  readonly uvs: number[] = []
+  readonly colors: number[] = []
+  readonly indices: number[] = []
+
+  /** Returns the new vertex's index. */
+  vertex(position: Vec3, normal: Vec3, [red, green, blue, alpha = 1]: ColorAlpha, uv: Vec2 = [0, 0]): number {
+    this.normals.push(...normal)
+    this.colors.push(red, green, blue, alpha)
+    this.uvs.push(...uv)
+    return this.positions.push(...position) / 3 - 1
+  }
+
+  /** A convex polygon, wound so that it faces the way its normals do. */
+  face(first: number, ...others: number[]): void {
+    const read = (list: number[], i: number): Vec3 => [list[3 * i], list[3 * i + 1], list[3 * i + 2]]
+    const edge = (i: number): Vec3 => add(read(this.positions, i), read(this.positions, first), -1)
+    for (let i = 1; i < others.length; i++) {
+      const [second, third] = [others[i - 1], others[i]]
+      const [x, y, z] = cross(edge(second), edge(third))
+      const normal = add(add(read(this.normals, first), read(this.normals, second)), read(this.normals, third))
+      const facing = x * normal[0] + y * normal[1] + z * normal[2]
+      if (facing > 1e-9) this.indices.push(first, second, third)
+      else if (facing < -1e-9) this.indices.push(first, third, second)
+    }
+  }
+}
+
+/**
+ * A piece of scenery: a mesh for each material, and the colliders that stop the ball and the light.
+ * The functions that add to it make both from the same numbers, so the shadow that is seen is the shadow that cools.
+ */
+export class Model {
+  readonly colliders: ColliderDesc[] = []
+  readonly random: Random
+  private readonly parts = new Map<MaterialName, Part>()
+  private built?: Partial<MeshFields>[]
+
+  constructor(seed = 1) {
+    this.random = createRandom(seed)
+  }
+
+  part(material: MaterialName): Part {
+    const part = this.parts.get(material) ?? new Part()
+    this.parts.set(material, part)
+    return part
+  }
+
+  /** Made once, so that Relievo draws every placement of the model in one call. */
+  get meshes(): Partial<MeshFields>[] {
+    this.built ??= [...this.parts].map(([name, part]) => ({
+      geometry: createGeometry(part),
+      material: MATERIALS[name],
+      castShadow: this.colliders.length > 0 && name !== 'flame' && name !== 'lens',
+    }))
+    return this.built
+  }
+}
