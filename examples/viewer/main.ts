@@ -51,7 +51,7 @@ async function start(): Promise<void> {
     const turning = stage.orbit.advance(dt)
     stage.aimCamera()
     differenceCanvas.hidden = true
-    showCaption('')
+    showCaption(countViews())
     overlay.visible = viewer.settings.overlay
     // The difference is shown of a picture at rest.
     if (comparing()) return turning
@@ -68,12 +68,18 @@ async function start(): Promise<void> {
     return viewer.output.difference && viewer.output.comparable
   }
 
+  function countViews(): string {
+    const { referenceViews, synthesisedViews } = renderer.stats
+    return viewer.output.comparable ? `Views: ${referenceViews} drawn, ${synthesisedViews} synthesised.` : ''
+  }
+
   function settled(): void {
+    showCaption(countViews())
     if (!comparing()) return
     const psnr = paintDifference(stage, renderer, differenceCanvas)
     differenceCanvas.hidden = false
     const verdict = psnr === Infinity ? 'none' : `PSNR ${psnr.toFixed(1)} dB`
-    showCaption(`Difference from drawing every view, × ${DIFFERENCE_GAIN}: ${verdict}`)
+    showCaption(`${countViews()} Difference from drawing them all, × ${DIFFERENCE_GAIN}: ${verdict}.`)
   }
 
   acceptFiles((files) => void openFiles(viewer, files))

@@ -4,6 +4,8 @@ import type { DepthPicture, MultiviewFields } from 'relievo'
 import { DISPLAYS, type DisplayFiles, type DisplayName } from './display-choices.ts'
 import type { Stage } from './stage.ts'
 
+type Layout = Extract<MultiviewFields['references'], string> | 'list'
+
 export type Content = 'scene' | 'calibration pattern' | 'quilt' | 'colour plus depth'
 
 /** What the camera shows, and on which kind of display. It keeps the camera's `Multiview` in step. */
@@ -13,7 +15,7 @@ export class Output {
   /** Whether to show how the frame differs from one with every view drawn. */
   difference = false
   readonly files: DisplayFiles = { calibration: null, mask: null }
-  readonly rig = { views: 8, viewCone: Math.PI / 30, references: 'auto' as MultiviewFields['references'] }
+  readonly rig = { views: 8, viewCone: Math.PI / 30, references: 'auto' as Layout, list: '0, 7' }
   readonly pattern = { pattern: 'numbers' as const }
   readonly quilt = { columns: 8, rows: 6, aspect: 0 }
   /** `relief` and `focus` are shares of a picture's width and of its range of greys. */
@@ -53,7 +55,14 @@ export class Output {
   apply(): void {
     const { world, camera, components } = this.stage
     if (this.display !== 'Ordinary screen') {
-      const fields = { ...this.rig, display: DISPLAYS[this.display].make(this.files), pictures: this.makePictures() }
+      const { views, viewCone, references, list } = this.rig
+      const fields = {
+        views,
+        viewCone,
+        references: references === 'list' ? indicesIn(list, views) : references,
+        display: DISPLAYS[this.display].make(this.files),
+        pictures: this.makePictures(),
+      }
       addComponent(world, camera, set(components.Multiview, fields))
     } else if (hasComponent(world, camera, components.Multiview)) removeComponent(world, camera, components.Multiview)
   }
@@ -67,4 +76,9 @@ export class Output {
     const span = (whiteIsNear ? 1 : -1) * relief * (color.source.width / (depth ? 1 : 2))
     return depthPictures(this.pictures, { disparity: [-focus * span, (1 - focus) * span], blackIsUnknown })
   }
+}
+
+/** The numbers in `list`. One past the last view means the last, so that lowering the views never fails. */
+function indicesIn(list: string, views: number): number[] {
+  return [...new Set((list.match(/\d+/g) ?? ['0']).map((index) => Math.min(+index, views - 1)))]
 }

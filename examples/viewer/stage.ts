@@ -18,6 +18,7 @@ export interface Subject {
 }
 
 const DEGREE = Math.PI / 180
+const GROUND: Vec3 = [0.42, 0.38, 0.33]
 
 /** The world: one subject, with a camera, a sun, a sky and a floor fitted to it. */
 export class Stage {
@@ -27,7 +28,7 @@ export class Stage {
   readonly sun = addEntity(this.world)
   readonly environment = addEntity(this.world)
   readonly floor = addEntity(this.world)
-  readonly sky = proceduralSky()
+  readonly sky = proceduralSky({ groundColor: GROUND })
   readonly weather = { azimuth: -52 * DEGREE, elevation: 27 * DEGREE, haze: 0.15, clouds: 0.3 }
   /** The focal plane's distance, as a share of the distance to the point that the camera circles. */
   readonly focus = { share: 1 }
@@ -48,7 +49,7 @@ export class Stage {
     addComponent(world, environment, set(Environment, { map: this.sky }))
     this.relight()
     addComponent(world, sun, Shadow)
-    const material = standardMaterial({ baseColor: [0.2, 0.19, 0.17], roughness: 1 })
+    const material = standardMaterial({ baseColor: GROUND, roughness: 1 })
     addComponent(world, floor, set(Mesh, { geometry: cylinder({ segments: 64 }), material, castShadow: false }))
   }
 
@@ -72,8 +73,8 @@ export class Stage {
     Mesh.visible[floor] = !subject.hasFloor
     AmbientOcclusion.radius[camera] = +(radius / 4).toPrecision(2)
 
-    const distance = (0.82 * radius) / Math.tan(Camera.fovY[camera] / 2) / Math.min(1, aspect)
-    this.orbit.setHome({ target: [x, y, z], distance, azimuth: 0.35, elevation: 0.24 })
+    const distance = (0.86 * radius) / Math.tan(Camera.fovY[camera] / 2) / Math.min(1, aspect)
+    this.orbit.setHome({ target: [x, y, z], distance, azimuth: 0.35, elevation: 0.19 })
   }
 
   /** Gives the subject one material, or with null its own again. */

@@ -10,7 +10,7 @@ const TERRACE_TOP = 0.24
 
 const aboutY = (angle: number): Vec4 => [0, Math.sin(angle / 2), 0, Math.cos(angle / 2)]
 
-/** A sculpture on a stone terrace, before a colonnade. It is made of basic shapes alone. */
+/** A sculpture on a stone terrace in the sea, before a colonnade. It is made of basic shapes alone. */
 export function stillLife(world: World): Subject {
   const { ChildOf, Mesh, Transform } = componentsOf(world)
   const root = addEntity(world)
@@ -30,7 +30,10 @@ export function stillLife(world: World): Subject {
   const lacquer = standardMaterial({ baseColor: [0.55, 0.015, 0.02], roughness: 0.4, clearcoat: 1 })
   const chrome = standardMaterial({ baseColor: [0.92, 0.93, 0.95], metallic: 1, roughness: 0.06 })
   const gold = standardMaterial({ baseColor: [1, 0.77, 0.34], metallic: 1, roughness: 0.3 })
+  const water = standardMaterial({ baseColor: [0.01, 0.13, 0.19], roughness: 0.3 })
 
+  const sea = add(disc, water, { position: [0, -0.05, 0], scale: [200, 0.1, 200] })
+  Mesh.castShadow[sea] = false
   add(disc, stone, { position: [0, 0.06, 0], scale: [9.4, 0.12, 9.4] })
   add(disc, stone, { position: [0, 0.18, 0], scale: [8.6, 0.12, 8.6] })
 
@@ -63,8 +66,9 @@ export function stillLife(world: World): Subject {
   return {
     name: 'Still life',
     root,
-    bounds: { min: [-2.2, 0, -2.2], max: [2.2, 2.4, 2.2] },
+    bounds: { min: [-2.2, 0, -2.2], max: [2.2, 2.7, 2.2] },
     clips: [],
     paintable: [knot],
+    hasFloor: true,
   }
 }

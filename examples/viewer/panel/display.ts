@@ -38,8 +38,12 @@ export function displayFolder(viewer: Viewer, folder: FolderApi): void {
   addControls(folder, output.rig, { views: range(2, 100, 1), viewCone: degrees(0, 60, 0.1) }, apply)
   if (output.comparable) {
     addControls(folder, stage.focus, { share: { ...range(0.3, 2), label: 'focus' } })
-    const layouts = options('auto', 'all', 'center', 'ends', 'mixed', 'quality')
-    addControls(folder, output.rig, { references: layouts }, apply)
+    const layouts = options('auto', 'all', 'center', 'ends', 'mixed', 'quality', 'list')
+    addControls(folder, output.rig, { references: layouts }, () => {
+      apply()
+      viewer.rebuildPanel()
+    })
+    if (output.rig.references === 'list') addControls(folder, output.rig, { list: { view: 'text' } }, apply)
     addControls(folder, output, { difference: { label: "against 'all'" } })
   }
 
