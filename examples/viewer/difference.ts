@@ -3,17 +3,15 @@ import type { Stage } from './stage.ts'
 
 export const DIFFERENCE_GAIN = 8
 
-/** Paints on `canvas` how far the frame is from one in which every view is drawn. Returns the PSNR, in dB. */
+/** Paints on `canvas` how far the frame just rendered is from one in which every view is drawn. Returns the PSNR, in dB. */
 export function paintDifference(stage: Stage, renderer: Renderer, canvas: HTMLCanvasElement): number {
   const { references } = stage.components.Multiview
   const chosen = references[stage.camera]
-  const frameWith = (layout: typeof chosen): ReturnType<Renderer['readPixels']> => {
-    references[stage.camera] = layout
-    renderer.render(0)
-    return renderer.readPixels()
-  }
-  const truth = frameWith('all')
-  const { width, height, data } = frameWith(chosen)
+  const { width, height, data } = renderer.readPixels()
+  references[stage.camera] = 'all'
+  renderer.render(0)
+  const truth = renderer.readPixels()
+  references[stage.camera] = chosen
 
   const image = new ImageData(width, height)
   let squares = 0

@@ -74,12 +74,13 @@ async function start(): Promise<void> {
   }
 
   function settled(): void {
-    showCaption(countViews())
+    const counts = countViews()
+    showCaption(counts)
     if (!comparing()) return
     const psnr = paintDifference(stage, renderer, differenceCanvas)
     differenceCanvas.hidden = false
     const verdict = psnr === Infinity ? 'none' : `PSNR ${psnr.toFixed(1)} dB`
-    showCaption(`${countViews()} Difference from drawing them all, × ${DIFFERENCE_GAIN}: ${verdict}.`)
+    showCaption(`${counts} Difference from drawing them all, × ${DIFFERENCE_GAIN}: ${verdict}.`)
   }
 
   acceptFiles((files) => void openFiles(viewer, files))

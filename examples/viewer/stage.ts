@@ -48,7 +48,7 @@ export class Stage {
     addComponent(world, camera, AmbientOcclusion)
     addComponent(world, environment, set(Environment, { map: this.sky }))
     this.relight()
-    addComponent(world, sun, Shadow)
+    addComponent(world, sun, set(Shadow, { resolution: 2048 }))
     const material = standardMaterial({ baseColor: GROUND, roughness: 1 })
     addComponent(world, floor, set(Mesh, { geometry: cylinder({ segments: 64 }), material, castShadow: false }))
   }
@@ -93,13 +93,14 @@ export class Stage {
   /** Puts the camera where the orbit is, with its planes around the subject. */
   aimCamera(): void {
     const { world, camera, centre, radius } = this
-    const { Camera, Multiview, Transform } = this.components
+    const { Camera, Multiview, Shadow, Transform } = this.components
     const { position, pose } = this.orbit
     const away = Math.hypot(position[0] - centre[0], position[1] - centre[1], position[2] - centre[2])
     setComponent(world, camera, Transform, { position, lookAt: pose.target })
     Camera.near[camera] = pose.distance / 50
     Camera.far[camera] = Math.max(away, pose.distance) + 32 * radius
     Camera.height[camera] = 2 * pose.distance * Math.tan(Camera.fovY[camera] / 2)
+    Shadow.distance[this.sun] = away + 3 * radius
     Multiview.focusDistance[camera] = pose.distance * this.focus.share
   }
 }

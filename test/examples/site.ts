@@ -1,6 +1,7 @@
-import { readFile } from 'node:fs/promises'
+import { mkdtemp, readFile, rm } from 'node:fs/promises'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { tmpdir } from 'node:os'
 import { extname, join, resolve } from 'node:path'
 import { chromium, type BrowserContextOptions, type Page } from 'playwright'
 import { PNG } from 'pngjs'
@@ -13,8 +14,12 @@ const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/cs
 
 /** Builds the static site, serves it from a sub-path and nowhere else, and starts a browser. */
 export async function openSite() {
-  const folder = resolve(ROOT, '.cache/site')
-  await build({ configFile: resolve(ROOT, 'vite.config.ts'), logLevel: 'error', build: { outDir: folder } })
+  const folder = await mkdtemp(join(tmpdir(), 'relievo-site-'))
+  await build({
+    configFile: resolve(ROOT, 'vite.config.ts'),
+    logLevel: 'error',
+    build: { outDir: folder, emptyOutDir: true },
+  })
   const server = createServer(async (request, response) => {
     const path = new URL(request.url, 'file:').pathname.replace(/\/$/, '/index.html')
     const body =
@@ -46,6 +51,7 @@ export async function openSite() {
     async close() {
       await browser.close()
       server.close()
+      await rm(folder, { recursive: true })
     },
   }
 }

@@ -1,6 +1,6 @@
 import type { FolderApi } from 'tweakpane'
 import type { Viewer } from '../viewer.ts'
-import { addButton, addComponentControls, addEffect, degrees, options, range } from './controls.ts'
+import { addButton, addComponentControls, addControls, addEffect, degrees, options, range } from './controls.ts'
 
 export function occlusionFolder(viewer: Viewer, folder: FolderApi): void {
   const { camera, components, radius } = viewer.stage
@@ -23,10 +23,16 @@ export function bloomFolder(viewer: Viewer, folder: FolderApi): void {
 
 export function fogFolder(viewer: Viewer, folder: FolderApi): void {
   const { camera, components, radius } = viewer.stage
-  addEffect(viewer, folder, camera, components.Fog, {
+  const on = addEffect(viewer, folder, camera, components.Fog, {
     density: { ...range(0, 0.5 / radius), format: (value: number) => value.toPrecision(2) },
     start: range(0, 10 * radius),
     heightFalloff: range(0, 5 / radius),
+  })
+  if (!on) return
+  const [r, g, b] = components.Fog.color[camera]
+  const shown = { color: { r, g, b } }
+  addControls(folder, shown, { color: { color: { type: 'float' } } }, () => {
+    components.Fog.color[camera] = [shown.color.r, shown.color.g, shown.color.b]
   })
 }
 

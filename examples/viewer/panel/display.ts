@@ -9,10 +9,7 @@ import { addButton, addControls, degrees, options, range } from './controls.ts'
 
 export function displayFolder(viewer: Viewer, folder: FolderApi): void {
   const { output, stage } = viewer
-  const apply = (): void => {
-    clearMessages()
-    output.apply()
-  }
+  const apply = (): void => output.apply()
 
   const contents: Content[] = ['scene', 'calibration pattern']
   if (output.pictures.length > 0) contents.push('quilt', 'colour plus depth')
@@ -50,13 +47,14 @@ export function displayFolder(viewer: Viewer, folder: FolderApi): void {
   const { fields, controls } = DISPLAYS[output.display] as DisplayChoice<object>
   addControls(folder.addFolder({ title: output.display }), fields, controls, apply)
 
-  addButton(folder, 'Comfortable depth', () => {
-    // A panel of many narrow views puts several of them between the eyes.
-    const { views } = output.rig
-    output.rig.viewCone = comfortableViewCone({ views, viewsBetweenEyes: Math.max(1, views / 8), strength: 0.5 })
-    apply()
-    viewer.rebuildPanel()
-  })
+  if (output.comparable)
+    addButton(folder, 'Comfortable depth', () => {
+      // A panel of many narrow views puts several of them between the eyes.
+      const { views } = output.rig
+      output.rig.viewCone = comfortableViewCone({ views, viewsBetweenEyes: Math.max(1, views / 8), strength: 0.5 })
+      apply()
+      viewer.rebuildPanel()
+    })
   if (output.content === 'scene' || output.content === 'colour plus depth') {
     addButton(folder, 'Save the quilt', async () => {
       const name = output.content === 'scene' ? stage.subject?.name.replace(/\.\w+$/, '') : 'picture'

@@ -16,8 +16,12 @@ export function sceneFolder(viewer: Viewer, folder: FolderApi): void {
   const scenes = new Set([...Object.keys(SCENES), subject.name])
   addControls(folder, shown, { scene: options(...scenes) }, () => SCENES[shown.scene]?.(viewer))
   if (subject.paintable.length > 0) {
-    const paint = (): void => stage.paint(finishes.get(settings.finish) ?? null)
-    addControls(folder, settings, { finish: options(...finishes.keys()) }, paint)
+    addControls(folder, settings, { finish: options(...finishes.keys()) }, () => {
+      stage.paint(finishes.get(settings.finish) ?? null)
+      viewer.rebuildPanel()
+    })
+    const finish = finishes.get(settings.finish)
+    if (finish?.kind === 'radiance') addControls(folder, finish, { sources: options(12, 42, 162) })
   }
   addControls(folder, shown, { floor: {}, turntable: {} }, () => {
     Mesh.visible[stage.floor] = shown.floor

@@ -8,7 +8,7 @@ export interface CalibrationPatternOptions {
   views: number
   /**
    * `'numbers'`: each view shows its number on its own hue, from red on the left to violet on the right.
-   * `'center'`: the middle view is white and the rest are black. `'eyes'`: the left half is red and the right half blue.
+   * `'center'`: the middle view or two are white, the rest black. `'eyes'`: the left half is red and the right half blue.
    */
   pattern: 'numbers' | 'center' | 'eyes'
 }
@@ -48,7 +48,7 @@ export function calibrationPattern(options: Partial<CalibrationPatternOptions> =
 }
 
 function groundOf(pattern: CalibrationPatternOptions['pattern'], view: number, views: number): Color {
-  if (pattern === 'center') return view === views >> 1 ? WHITE : BLACK
+  if (pattern === 'center') return Math.abs(view - (views - 1) / 2) < 1 ? WHITE : BLACK
   if (pattern === 'eyes') return view < views / 2 ? [1, 0, 0] : [0, 0, 1]
   const hue = (4.5 * view) / (views - 1)
   const ramp = (peak: number): number => 0.75 * Math.min(Math.max(Math.abs(((hue - peak + 6) % 6) - 3) - 1, 0), 1)
