@@ -26,10 +26,11 @@ vec3 toneCurve(vec3 rgb) {
 // Troy Sobotka's AgX: inset primaries, a log encoding of 16.5 stops, and a polynomial fit to its sigmoid.
 vec3 toneCurve(vec3 rgb) {
   const mat3 insetFromSrgb = mat3(0.544812, 0.140419, 0.088817, 0.373797, 0.754108, 0.178860, 0.081381, 0.105397, 0.732315);
-  const mat3 srgbFromInset = mat3(1.964885, -0.299313, -0.164353, -0.855988, 1.326398, -0.238184, -0.108897, -0.027085, 1.402537);
+  const mat3 outset = mat3(1.127101, -0.14133, -0.14133, -0.110607, 1.157824, -0.110607, -0.016494, -0.016494, 1.251936);
+  const mat3 srgbFromRec2020 = mat3(1.6605, -0.1246, -0.0182, -0.5876, 1.1329, -0.1006, -0.0728, -0.0083, 1.1187);
   vec3 x = clamp((log2(max(insetFromSrgb * rgb, 1e-10)) + 12.47393) / 16.5, 0.0, 1.0);
   x = (((((15.5 * x - 40.14) * x + 31.96) * x - 6.868) * x + 0.4298) * x + 0.1191) * x - 0.00232;
-  return srgbFromInset * pow(max(x, 0.0), vec3(2.2));
+  return srgbFromRec2020 * pow(max(outset * x, 0.0), vec3(2.2));
 }
 #else
 vec3 toneCurve(vec3 rgb) { return rgb; }
