@@ -69,7 +69,7 @@ export const transparency: System = {
 
     return ({ blended, surface, viewBlock, lighting, radiance, camera, view }) => {
       if (blended.count === 0 || camera.raw) return
-      const sampled = camera.synthesised ? null : surface.multisampled
+      const sampled = surface.multisampled
       device.setTarget((sampled ?? surface).colorDepthTarget)
       // The samples' colour has been resolved and darkened since, but their depth still holds. So the blended meshes
       // are drawn there as a layer of their own, which is then laid over the view.
