@@ -12,7 +12,8 @@ const savePng: BrowserCommand<[name: string, base64: string]> = (_context, name,
   writeFileSync(path, base64, 'base64')
 }
 
-const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 }
+// Files share their modules: loading the engine again for each would take longer than most of the tests.
+const common = { testTimeout: 180_000, hookTimeout: 180_000, isolate: false }
 
 async function inChromium(name: string): Promise<TestProjectInlineConfiguration> {
   return {
@@ -20,7 +21,7 @@ async function inChromium(name: string): Promise<TestProjectInlineConfiguration>
     test: {
       name,
       include: [`test/**/*.${name}.test.ts`],
-      ...timeouts,
+      ...common,
       browser: {
         enabled: true,
         headless: true,
@@ -34,7 +35,7 @@ async function inChromium(name: string): Promise<TestProjectInlineConfiguration>
 }
 
 function inNode(name: string, include: string, exclude: string[] = []): TestProjectInlineConfiguration {
-  return { ...sourceConfig(), test: { name, include: [include], exclude, ...timeouts } }
+  return { ...sourceConfig(), test: { name, include: [include], exclude, ...common } }
 }
 
 // A test's file name says where it runs: x.test.ts in Node, x.browser.test.ts in Chromium, x.data.test.ts in Chromium

@@ -69,13 +69,22 @@ Surface readSurface() {
   s.occlusion = 1.0;
   s.metallic = material.metallic;
   s.roughness = material.roughness;
+#ifdef OWN_REFLECTANCE
   s.f0 = material.f0;
   s.f90 = material.specular;
+#else
+  s.f0 = vec3(0.04);
+  s.f90 = 1.0;
+#endif
   s.clearcoat = material.clearcoat;
   s.clearcoatRoughness = material.clearcoatRoughness;
   s.sheenColor = material.sheenColor;
   s.sheenRoughness = material.sheenRoughness;
+#ifdef TRANSMISSION
   s.transmission = material.transmission;
+#else
+  s.transmission = 0.0;
+#endif
 
 #ifdef NORMAL_MAP
   s.normal = mappedNormal(s, normalTexture, uvOf(s, NORMAL_MAP), material.normalScale);

@@ -3,6 +3,8 @@
 
 #include "./punctual-brdf.glsl"
 
+vec3 bounces;
+
 float visibilityOf(float shadow) {
 #ifdef SHADOWS
   if (shadow >= 0.0 && fragmentPosition.w > 0.5) return shadowVisibility(int(shadow));
@@ -16,7 +18,7 @@ vec3 lightFrom(Surface s, vec3 toLight, vec3 toEye, vec3 illuminance, float shad
 #ifdef RADIANCE_LIT
   return illuminance * radianceDirect(s, toLight, toEye);
 #else
-  return illuminance * standardDirect(s, toLight, toEye);
+  return illuminance * standardDirect(s, toLight, toEye, bounces);
 #endif
 }
 
@@ -49,6 +51,7 @@ vec3 localLight(Surface s, vec3 toEye, int index) {
 
 vec3 directLight(Surface s, vec3 toEye) {
   vec3 sum = vec3(0.0);
+  bounces = laterBounces(s, toEye);
 #if DIRECTIONAL_LIGHTS == 1
   sum = lightFrom(s, lighting.suns[0].xyz, toEye, lighting.suns[1].rgb, lighting.suns[1].w);
 #elif DIRECTIONAL_LIGHTS > 1

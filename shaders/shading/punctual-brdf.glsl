@@ -1,6 +1,8 @@
 // glTF's BRDF for one direction of light: GGX with height-correlated masking and Schlick's Fresnel over Lambert,
 // under the optional sheen and clear coat.
 
+#include "../common/albedo.glsl"
+
 // Below this a point light's highlight is smaller than a pixel, and flickers.
 const float LEAST_ROUGHNESS = 0.05;
 
@@ -20,22 +22,29 @@ float ggxLobe(vec3 n, vec3 toLight, vec3 toEye, vec3 halfway, float roughness) {
   return (0.5 / PI) * aa * nl / (spread * spread * masking);
 }
 
+// GGX counts one bounce among the microfacets, and so loses over half the light of a rough metal. This factor gives back
+// the later bounces (Turquin, 2019), as the environment's light does. It is the same for every light.
+vec3 laterBounces(Surface s, vec3 toEye) {
+  vec2 albedo = ggxAlbedo(saturate(dot(s.normal, toEye)), s.roughness);
+  return 1.0 + mix(s.f0, s.baseColor, s.metallic) * (1.0 / (albedo.x + albedo.y) - 1.0);
+}
+
 // The BRDF times n·l.
-vec3 standardDirect(Surface s, vec3 toLight, vec3 toEye) {
+vec3 standardDirect(Surface s, vec3 toLight, vec3 toEye, vec3 bounces) {
   vec3 halfway = normalize(toLight + toEye + s.normal * 1e-6);
   float nl = saturate(dot(s.normal, toLight));
   float grazing = schlickWeight(saturate(dot(toEye, halfway)));
   vec3 dielectric = mix(s.f0, vec3(s.f90), grazing);
   vec3 fresnel = mix(dielectric, mix(s.baseColor, vec3(1.0), grazing), s.metallic);
   float scattered = (1.0 - s.metallic) * (1.0 - maxOf(dielectric)) * (1.0 - s.transmission);
-  vec3 reflected = s.baseColor * (scattered * nl / PI) + fresnel * ggxLobe(s.normal, toLight, toEye, halfway, s.roughness);
+  vec3 reflected = s.baseColor * (scattered * nl / PI) + fresnel * bounces * ggxLobe(s.normal, toLight, toEye, halfway, s.roughness);
 
 #ifdef SHEEN
-  // Estevez and Kulla's distribution with Neubelt's visibility. The layer below loses about what the sheen reflects.
+  // Estevez and Kulla's distribution with Neubelt's visibility. The layer below loses what the sheen reflects.
   float nv = saturate(dot(s.normal, toEye));
   float sharpness = 1.0 / square(max(s.sheenRoughness, 0.07));
   float fibres = (2.0 + sharpness) * pow(max(1.0 - square(dot(s.normal, halfway)), 1e-7), 0.5 * sharpness) / (2.0 * PI);
-  reflected *= 1.0 - 0.157 * maxOf(s.sheenColor);
+  reflected *= 1.0 - sheenAlbedo(nv, s.sheenRoughness) * maxOf(s.sheenColor);
   reflected += s.sheenColor * fibres * nl * min(0.25 / (nl + nv - nl * nv + 1e-5), 1.0);
 #endif
 #ifdef CLEARCOAT

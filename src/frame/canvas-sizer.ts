@@ -16,12 +16,6 @@ export class CanvasSizer {
     this.element = 'style' in canvas ? canvas : null
     if (!this.element || typeof ResizeObserver === 'undefined') return
     this.observer = new ResizeObserver((entries) => this.observed(entries[entries.length - 1]))
-    try {
-      this.observer.observe(this.element, { box: 'device-pixel-content-box' })
-    } catch {
-      // Safari does not know that box.
-      this.observer.observe(this.element)
-    }
   }
 
   /** Resizes the buffer if need be, to at most `limit` pixels a side. False if the canvas has no area. */
@@ -55,6 +49,15 @@ export class CanvasSizer {
     this.ratio = devicePixelRatio
     this.width = Math.round(width * this.ratio)
     this.height = Math.round(height * this.ratio)
+    if (this.width * this.height === 0) return
+    // Observing afresh brings a report even if the element is by then back at the size last reported.
+    this.observer?.unobserve(element)
+    try {
+      this.observer?.observe(element, { box: 'device-pixel-content-box' })
+    } catch {
+      // Safari does not know that box.
+      this.observer?.observe(element)
+    }
   }
 
   private observed({ contentRect, devicePixelContentBoxSize }: ResizeObserverEntry): void {

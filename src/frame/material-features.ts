@@ -37,6 +37,7 @@ export const MATERIAL = {
   RADIANCE_MATERIAL: 1 << 23,
   DISPLACED: 1 << 24,
   DESCRIBED: 1 << 25,
+  OWN_REFLECTANCE: 1 << 26,
 } as const
 
 /** What a geometry brings to a shader. Each is a define of the same name. */

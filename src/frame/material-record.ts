@@ -105,6 +105,8 @@ export class MaterialRecord {
     if (material.alphaMode === 'mask') features |= MATERIAL.ALPHA_MASK
     if (material.alphaMode === 'blend') features |= MATERIAL.ALPHA_BLEND
     if (standard.unlit) features |= MATERIAL.UNLIT
+    const tinted = standard.specularColor[0] !== 1 || standard.specularColor[1] !== 1 || standard.specularColor[2] !== 1
+    if (tinted || standard.ior !== 1.5 || standard.specular !== 1) features |= MATERIAL.OWN_REFLECTANCE
     if (standard.clearcoat > 0) features |= MATERIAL.CLEARCOAT
     if (v.sheenColor[0] + v.sheenColor[1] + v.sheenColor[2] > 0) features |= MATERIAL.SHEEN
     if (standard.transmission > 0) features |= MATERIAL.TRANSMISSION

@@ -53,7 +53,13 @@ export function adaptRegl(gl: Gl): Adapter {
     ...counting(gl, counts),
   })
   const extensions = coreExtensions(gl, counts)
-  const undoExtensions = patch(gl, { getExtension: (name: string) => extensions[name] ?? {} } as Partial<Gl>)
+  const { getParameter } = gl
+  const undoExtensions = patch(gl, {
+    getExtension: (name: string) => extensions[name] ?? {},
+    // regl shares the fragment stage's texture units between both stages, though each has its own.
+    getParameter: (name: number) =>
+      getParameter.call(gl, name === gl.MAX_TEXTURE_IMAGE_UNITS ? gl.MAX_COMBINED_TEXTURE_IMAGE_UNITS : name),
+  } as Partial<Gl>)
   try {
     const regl = createRegl({ gl: gl as WebGLRenderingContext, optionalExtensions: OPTIONAL_EXTENSIONS })
     const dispose = (): void => {

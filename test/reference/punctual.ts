@@ -1,6 +1,27 @@
 import { vec3 } from 'gl-matrix'
 
-/** The BRDF of the glTF 2.0 specification's appendix B, times n·l, term by term as it is written there. */
+const albedos = new Map()
+
+/** What a white GGX mirror reflects of a white sky in one bounce, by quadrature over its half vectors. */
+function singleBounce(roughness, nv) {
+  const key = `${roughness} ${nv.toFixed(2)}`
+  if (albedos.has(key)) return albedos.get(key)
+  const a2 = roughness ** 4
+  let sum = 0
+  for (let i = 0.5; i < 64; i++) {
+    const nh = Math.sqrt((1 - i / 64) / (1 + ((a2 - 1) * i) / 64))
+    for (let j = 0.5; j < 16; j++) {
+      const vh = Math.sqrt((1 - nv * nv) * (1 - nh * nh)) * Math.cos((Math.PI * j) / 16) + nv * nh
+      const nl = 2 * vh * nh - nv
+      if (nl > 0 && vh > 0)
+        sum += (2 * nl * vh) / nh / (nv * Math.sqrt(a2 + (1 - a2) * nl * nl) + nl * Math.sqrt(a2 + (1 - a2) * nv * nv))
+    }
+  }
+  albedos.set(key, sum / 1024)
+  return sum / 1024
+}
+
+/** The BRDF of the glTF 2.0 specification's appendix B, times n·l, with Turquin's factor for the later bounces. */
 export function gltfReflection({ baseColor, metallic, roughness }, n, l, v) {
   const h = vec3.normalize([], vec3.add([], l, v))
   const [nl, nv, nh, vh] = [vec3.dot(n, l), vec3.dot(n, v), vec3.dot(n, h), vec3.dot(v, h)]
@@ -11,8 +32,9 @@ export function gltfReflection({ baseColor, metallic, roughness }, n, l, v) {
   const fresnel = (f0) => f0 + (1 - f0) * (1 - vh) ** 5
   const specular = distribution * visibility
   return baseColor.slice(0, 3).map((c) => {
-    const dielectric = ((1 - fresnel(0.04)) * c) / Math.PI + fresnel(0.04) * specular
-    return ((1 - metallic) * dielectric + metallic * fresnel(c) * specular) * nl
+    const lobe = specular * (1 + (0.04 + (c - 0.04) * metallic) * (1 / singleBounce(roughness, nv) - 1))
+    const dielectric = ((1 - fresnel(0.04)) * c) / Math.PI + fresnel(0.04) * lobe
+    return ((1 - metallic) * dielectric + metallic * fresnel(c) * lobe) * nl
   })
 }
 
