@@ -14,6 +14,7 @@ import { workloadOf } from '../harness/workload.ts'
 import type { Peer } from '../peers/peer.ts'
 import type { BenchScene } from '../scenes/scene.ts'
 import { addSky } from '../scenes/sky.ts'
+import { profile } from './profile.ts'
 
 /** Poses the scene as it is at `seconds`, and returns the entities that moved. */
 export type Motion = (seconds: number) => readonly number[]
@@ -68,6 +69,7 @@ export async function contest(
   }
 
   const pictures: Record<string, Pixels> = {}
+  const profiles: Row[] = []
   for (const [motion, move] of Object.entries(motions)) {
     const contenders = Object.entries(engines).map(([engine, { canvas, sync, render }]): [string, Contender] => [
       engine,
@@ -91,7 +93,10 @@ export async function contest(
       }
     })
     bench.table(`${name}, ${motion}, ${size.join(' × ')}, ${antialias ? '4× MSAA' : 'no anti-aliasing'}`, rows)
+    const draw = (frame: number): void => contenders[0][1].render(warmUp + rounds + 1 + frame)
+    profiles.push({ motion, ...profile(renderer, draw, 5) })
   }
+  bench.table("Relievo's passes, in ms, with a wait after each", profiles)
   const megabytes = Object.entries(renderer.stats.memory).map(
     ([kind, bytes]) => `${kind} ${(bytes / 2 ** 20).toFixed(1)}`,
   )

@@ -82,7 +82,7 @@ export class TextureCache {
       wrapV,
       filter,
       mipFilter: 'linear',
-      anisotropy: mipmaps && filter === 'linear' ? ANISOTROPY : 1,
+      anisotropy: mipmaps && filter === 'linear' ? Math.min(ANISOTROPY, this.device.capabilities.anisotropy) : 1,
     } as const
     copy.stale = false
     try {

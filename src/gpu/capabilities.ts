@@ -8,6 +8,8 @@ export interface Capabilities {
   readonly textureUnits: number
   /** Samples per pixel of an anti-aliased HDR target: 4, or fewer, or 0. */
   readonly samples: number
+  /** The most taps of anisotropic filtering worth asking for; 1 is none. */
+  readonly anisotropy: number
   /** Whether 32-bit float formats can be drawn to. Half floats always can. */
   readonly floatTargets: boolean
 }
@@ -20,8 +22,20 @@ export function capabilitiesOf(gl: WebGL2RenderingContext): Capabilities {
     maxLayers: limit(gl.MAX_ARRAY_TEXTURE_LAYERS),
     textureUnits: limit(gl.MAX_TEXTURE_IMAGE_UNITS),
     samples: samples?.find((count) => count <= 4) ?? 0,
+    anisotropy: anisotropyOf(gl),
     floatTargets: gl.getExtension('EXT_color_buffer_float') !== null,
   }
+}
+
+function anisotropyOf(gl: WebGL2RenderingContext): number {
+  const extension = gl.getExtension('EXT_texture_filter_anisotropic')
+  // Mesa's software filter ignores the limit and visits the whole footprint: a floor to the horizon takes minutes.
+  let name = String(gl.getParameter(gl.RENDERER))
+  const unmasked = name.startsWith('WebKit') ? gl.getExtension('WEBGL_debug_renderer_info') : null
+  if (unmasked) name = String(gl.getParameter(unmasked.UNMASKED_RENDERER_WEBGL))
+  return extension && !name.includes('llvmpipe')
+    ? (gl.getParameter(extension.MAX_TEXTURE_MAX_ANISOTROPY_EXT) as number)
+    : 1
 }
 
 export function blockFormatsOf(gl: WebGL2RenderingContext): (keyof typeof BLOCK_FORMATS)[] {
