@@ -11,7 +11,9 @@ const LATE_IMPORTS = [
   'draco3dgltf/draco_decoder_gltf_nodejs.js',
   'meshoptimizer/decoder',
   'regl/dist/regl.unchecked.js',
-  'hdrify',
+  'hdrify/dist/color/convert.js',
+  'hdrify/dist/exr/exrHeader.js',
+  'hdrify/dist/exr/readExr.js',
 ]
 
 /** What any Vite server or build needs to run the package from its source, under its published names. */

@@ -21,7 +21,7 @@ function singleBounce(roughness, nv) {
   return sum / 1024
 }
 
-/** The BRDF of the glTF 2.0 specification's appendix B, times n·l, with Turquin's factor for the later bounces. */
+/** The BRDF of the glTF 2.0 specification's appendix B, times n·l, with the geometric series of the later bounces. */
 export function gltfReflection({ baseColor, metallic, roughness }, n, l, v) {
   const h = vec3.normalize([], vec3.add([], l, v))
   const [nl, nv, nh, vh] = [vec3.dot(n, l), vec3.dot(n, v), vec3.dot(n, h), vec3.dot(v, h)]
@@ -32,7 +32,7 @@ export function gltfReflection({ baseColor, metallic, roughness }, n, l, v) {
   const fresnel = (f0) => f0 + (1 - f0) * (1 - vh) ** 5
   const specular = distribution * visibility
   return baseColor.slice(0, 3).map((c) => {
-    const lobe = specular * (1 + (0.04 + (c - 0.04) * metallic) * (1 / singleBounce(roughness, nv) - 1))
+    const lobe = specular / (1 - (0.04 + (c - 0.04) * metallic) * (1 - singleBounce(roughness, nv)))
     const dielectric = ((1 - fresnel(0.04)) * c) / Math.PI + fresnel(0.04) * lobe
     return ((1 - metallic) * dielectric + metallic * fresnel(c) * lobe) * nl
   })

@@ -70,7 +70,8 @@ test.each([
         [0, 0, 0],
       )
   const pixels = await stage.draw()
-  expect(worstError(pixels, truth(2))).toBeLessThan(1.5)
+  // Half a level is rounding. The rest is the shader's fit to the albedo.
+  expect(worstError(pixels, truth(2))).toBeLessThan(2)
   expect(worstError(pixels, truth(1))).toBeGreaterThan(4)
 })
 
