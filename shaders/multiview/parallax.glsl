@@ -8,6 +8,7 @@ vec4 parallaxFromDepth(vec4 depth) {
 }
 
 float depthFromParallax(float parallax) {
-  bool background = parallax <= parallaxes.z + 1e-3 * abs(parallaxes.z);
+  // An orthographic camera's background is nearer than its far plane.
+  bool background = parallaxes.z > parallaxes.y && parallax <= parallaxes.z + 1e-3 * abs(parallaxes.z);
   return background ? 1.0 : clamp(1.0 - (parallax - parallaxes.y) / (parallaxes.x - parallaxes.y), 0.0, 1.0);
 }

@@ -14,16 +14,22 @@ vec2 placeOf(vec2 pixel) {
 
 #ifndef PARALLAX
 
+// The mip level whose texels are just smaller than a view's pixels.
+uniform int level;
+
+// Filtered here, since the texture's own filter and wrapping would reach the other half, or the other side.
 void main() {
+  vec2 texels = vec2(textureSize(image, level));
   vec2 place = placeOf(gl_FragCoord.xy);
-  vec2 texels = vec2(textureSize(image, 0)) * vec2(part.y, 1.0);
-  vec2 scale = max(texels / size.xy, 1.0);
-  float level = log2(min(scale.x, scale.y));
-  // The filter must not reach the other half of a colour-plus-depth picture, nor wrap round.
-  vec2 inset = 0.5 * exp2(ceil(level)) / texels;
-  place = clamp(place, inset, 1.0 - inset);
-  vec4 color = textureLod(image, vec2(part.x + part.y * place.x, place.y), level);
-  result = vec4(color.rgb * color.a, color.a);
+  vec2 at = vec2(part.x + part.y * place.x, place.y) * texels - 0.5;
+  ivec2 last = max(ivec2(texels * vec2(part.y, 1.0)) - 1, 0);
+  result = vec4(0.0);
+  for (int i = 0; i < 4; i++) {
+    vec2 corner = floor(at) + vec2(i & 1, i >> 1);
+    vec2 weights = 1.0 - abs(at - corner);
+    vec4 color = texelFetch(image, clamp(ivec2(corner), ivec2(0), last), level);
+    result += weights.x * weights.y * color.a * vec4(color.rgb, 1.0);
+  }
 }
 
 #else

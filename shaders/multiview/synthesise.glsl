@@ -73,9 +73,10 @@ void main() {
     vec2 from = vec2(dot(layer, chosen), dot(shift, chosen));
     Crossing crossing = search(pixel, int(from.x), from.y, filling ? 0.1 * FAR : STEEPEST, seen ? best.y : -FAR);
 
-    float offset = crossing.offset - (filling ? 0.0 : crossing.above / (crossing.above - crossing.below));
+    // A hole is filled from one texel further out, which is clear of the outline even at a corner.
+    float offset = crossing.offset + (filling ? 1.0 : crossing.above / (crossing.below - crossing.above));
     float column = pixel.x + sign(from.y) * offset;
-    float parallax = (filling ? offset - crossing.above : offset) / abs(from.y);
+    float parallax = (filling ? crossing.offset - crossing.above : offset) / abs(from.y);
     bool better = filling ? parallax < best.y : inside(column) && (!seen || (parallax - best.y) * abs(from.y) > 0.5);
     if (better && (crossing.found || filling)) {
       best = vec4(column, parallax, from);

@@ -85,7 +85,10 @@ export const synthesis: System = {
         reader ??= new PictureReader(context.device, plan, keeper)
         reader.read(frame, plan.pictures)
       }
-      synthesiser.draw(frame, keeper.mapsFor(frame))
+      const maps = keeper.mapsFor(frame)
+      // A display that asks for a single view shows its depth as well.
+      if (plan.pictures && plan.rig.views === 1) synthesiser.draw(frame, maps, false)
+      synthesiser.draw(frame, maps, plan.direct)
     }
   },
 }

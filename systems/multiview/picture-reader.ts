@@ -24,6 +24,7 @@ export class PictureReader {
     range: new Float32Array(2),
     law: new Float32Array(3),
     reach: 0,
+    level: 0,
   }
 
   constructor(
@@ -47,7 +48,9 @@ export class PictureReader {
       props.size[2] = focus * this.plan.slopes[layer]
       props.part[0] = 0
       props.part[1] = depth ? 1 : 0.5
-      props.image = textures.get(color, false)
+      const image = (props.image = textures.get(color, false))
+      const scale = Math.min((image.width * props.part[1]) / camera.width, image.height / camera.height)
+      props.level = Math.min(Math.floor(Math.log2(Math.max(scale, 1))), image.levels - 1)
       device.setTarget(maps.color.targets[layer])
       this.color(props)
 

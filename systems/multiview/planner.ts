@@ -50,15 +50,18 @@ export class Planner {
     const { rig, drawn, pictures, slopes, parallaxes } = plan
     const { camera } = frame
     plan.direct = pictures !== null || this.needsOnlyToneMapping(frame)
+    // A disparity is a parallax times the slope across the whole row.
+    const unit = pictures && !pictures.distance ? Math.max(2 * rig.slopeAt(1), 1e-3) : 1
+    const backdrop = !camera.orthographic ? Infinity : pictures ? camera.far : backdropDistance(frame)
+    parallaxes[0] = unit * parallaxAt(camera, camera.near)
+    parallaxes[1] = unit * parallaxAt(camera, camera.far)
+    parallaxes[2] = unit * parallaxAt(camera, backdrop)
     if (pictures) {
       plan.sourceCount = pictures.pictures.length
       for (let i = 0; i < plan.sourceCount; i++) slopes[i] = plan.slopeAt(pictures.pictures[i].position)
       return
     }
 
-    parallaxes[0] = parallaxAt(camera, camera.near)
-    parallaxes[1] = parallaxAt(camera, camera.far)
-    parallaxes[2] = parallaxAt(camera, camera.orthographic ? backdropDistance(frame) : Infinity)
     if (rig.views === 1) return
     if (this.context.tables.Multiview.store.references[camera.entity] === 'auto') this.auto.choose(frame)
     keepNeeded(drawn, first, first + camera.viewCount - 1)

@@ -36,8 +36,8 @@ export class Synthesiser {
     private readonly plan: Plan,
   ) {}
 
-  /** Makes the frame's view: in its tile if the plan is direct, or else in a surface, with depth. */
-  draw(frame: Frame, maps: ReferenceMaps): void {
+  /** Makes the frame's view: in its tile if `direct`, or else in a surface, with depth. */
+  draw(frame: Frame, maps: ReferenceMaps, direct: boolean): void {
     const { device, plan, props, tile } = this
     const { camera, view } = frame
     const { width, height } = maps.color.texture
@@ -52,7 +52,7 @@ export class Synthesiser {
     props.lastColumn = width - 1
     props.parallaxes = plan.parallaxes
 
-    if (plan.direct && camera.quilt) {
+    if (direct && camera.quilt) {
       device.setTarget(camera.quilt.target, camera.rectOf(view, tile))
       view.finished = true
     } else {
@@ -61,10 +61,10 @@ export class Synthesiser {
       frame.surface = frame.surfaces.at(view.width, view.height, samples, samples ? frame.indirect?.formats : undefined)
       device.setTarget(frame.surface.colorDepthTarget)
     }
-    props.origin[0] = plan.margin - 0.5 - (plan.direct ? tile.x : 0)
-    props.origin[1] = -0.5 - (plan.direct ? tile.y : 0)
-    this.commandFor(props.shifts[0] === 0, !plan.direct, camera.debugView === 'holes')(props)
-    if (!plan.direct && frame.surface.multisampled) {
+    props.origin[0] = plan.margin - 0.5 - (direct ? tile.x : 0)
+    props.origin[1] = -0.5 - (direct ? tile.y : 0)
+    this.commandFor(props.shifts[0] === 0, !direct, camera.debugView === 'holes')(props)
+    if (!direct && frame.surface.multisampled) {
       props.depth = frame.surface.depth
       device.setTarget(frame.surface.multisampled.colorDepthTarget)
       this.spread ??= device.screenCommand({

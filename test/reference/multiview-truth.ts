@@ -9,7 +9,7 @@ import { RayCaster } from './ray-caster.ts'
  */
 export function castViews(world, camera, [width, height], samples = 3) {
   const { Camera, Multiview, Mesh } = componentsOf(world)
-  const caster = new RayCaster(world)
+  const caster = new RayCaster(world, { include: () => true })
   const [count, focus] = [Multiview.views[camera], Multiview.focusDistance[camera]]
   const parallel = Camera.projection[camera] === 'orthographic'
   const pixel = (parallel ? Camera.height[camera] : 2 * focus * Math.tan(Camera.fovY[camera] / 2)) / height

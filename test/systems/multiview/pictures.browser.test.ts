@@ -1,6 +1,6 @@
-import { createTexture, depthPictures, updateTexture } from 'relievo'
+import { colorPlusDepth, createTexture, depthPictures, updateTexture } from 'relievo'
 import { afterEach, describe, expect, it } from 'vitest'
-import { savePicture } from '../../support/pictures.ts'
+import { pixelAt, savePicture } from '../../support/pictures.ts'
 import { createQuiltStage, SIZE, strays } from './quilt-stage.ts'
 
 const stage = createQuiltStage()
@@ -72,6 +72,15 @@ describe('views from outside pictures', () => {
     const options = { disparity: [-28.17, 14] }
     expect(await straysOf(depthPictures([{ color, depth: gaps }], { ...options, blackIsUnknown: true }))).toBe(0)
     expect(await straysOf(depthPictures([{ color, depth: gaps }], options)), 'control').toBeGreaterThan(200)
+  })
+
+  it('pass their depth on to a colour-plus-depth display', async () => {
+    const pictures = depthPictures([{ color, depth }], { distance: [8, 2] })
+    stage.addCamera({ pictures, display: colorPlusDepth({ near: 2, far: 8 }) })
+    const shown = await stage.draw()
+    expect(pixelAt(shown, 94, 36)).toEqual([250, 120, 0, 255])
+    expect(pixelAt(shown, 188 + 94, 36)[0]).toBeGreaterThan(252)
+    expect(pixelAt(shown, 188 + 20, 36)[0]).toBeLessThan(3)
   })
 
   it('follow a texture that changes', async () => {
