@@ -31,20 +31,22 @@ Crossing search(vec2 pixel, int layer, float shift, float steepest, float farthe
   float side = rightwards ? 1.0 : -1.0;
   vec2 ends = pixel.x + shift * vec2(bounds.x, max(bounds.y, farthest)) + vec2(side, -side) * 1.001;
   ends = floor(clamp(ends, 0.0, lastColumn) * 0.25);
+  // Counted in integers, so that no value in a map can keep the loop from ending.
+  int quads = clamp(int(side * (ends.x - ends.y)), 0, int(lastColumn) >> 2) + 1;
 
   float quad = ends.x;
   vec4 offsets = side * (4.0 * quad + 1.5 - pixel.x) + vec4(1.5, 0.5, -0.5, -1.5);
-  vec4 heights = vec4(FAR), before, fits;
+  vec4 heights = vec4(FAR), before = heights, fits = heights;
   float lowest = FAR;
-  bool found;
-  while (true) {
+  bool found = false;
+  for (int i = 0; i < quads; i++) {
     vec4 parallax = texelFetch(parallaxMap, ivec3(quad, row, layer), 0);
     before.x = heights.w;
     heights = offsets - abs(shift) * (rightwards ? parallax.wzyx : parallax);
     before.yzw = heights.xyz;
     fits = min(min(before, -heights), steepest - before + heights);
     found = max(max(fits.x, fits.y), max(fits.z, fits.w)) >= 0.0;
-    if (found || side * (quad - ends.y) <= 0.0) break;
+    if (found) break;
     lowest = min(lowest, min(min(heights.x, heights.y), min(heights.z, heights.w)));
     offsets -= 4.0;
     quad -= side;

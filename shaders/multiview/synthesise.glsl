@@ -66,7 +66,7 @@ void main() {
   bool seen = false;
   // After the references come the first two again, to fill a hole from the far side of the jump that hides it.
   int attempts = sources + min(sources, 2);
-  for (int attempt = 0; ; ) {
+  for (int attempt = 0; attempt < attempts; attempt++) {
     bool filling = attempt >= sources;
     int source = filling ? attempt - sources : attempt;
     vec4 chosen = vec4(equal(ivec4(source), ivec4(0, 1, 2, 3)));
@@ -82,7 +82,7 @@ void main() {
       best = vec4(column, parallax, from);
       seen = !filling;
     }
-    if (++attempt == attempts || (seen && (attempt > 1 || !crossing.hidden || sources == 1))) break;
+    if (seen && (attempt > 0 || !crossing.hidden || sources == 1)) break;
   }
 
   vec2 other = best.z == layers.x ? vec2(layers.y, shifts.y) : vec2(layers.x, shifts.x);
