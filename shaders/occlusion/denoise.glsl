@@ -1,11 +1,10 @@
 // Denoises and upsamples in one step. Each fragment works out the four pixels that it covers, one to a channel.
 // A pixel takes the mean over one whole 3 × 3 tile of the ray pattern, so that on a smooth surface the pattern cancels
 // exactly, wherever the surface is on the screen. A texel counts as far as its plane passes through the pixel.
-#include "./lens.glsl"
+#include "./crease.glsl"
 
 uniform sampler2D depthMap;
 uniform usampler2D marchedMap;
-uniform vec2 lastPixel;
 // A pixel's width, as a difference in depth: x × depth + y.
 uniform vec2 depthPerPixel;
 uniform float contrast;
@@ -27,18 +26,34 @@ ivec4 window(int centre, int last) {
   return clamp(texels, 0, last);
 }
 
+// Off the screen is sky.
+float depthAt(ivec2 pixel) {
+  ivec2 inside = clamp(pixel, ivec2(0), ivec2(lastPixel));
+  return max(texelFetch(depthMap, inside, 0).r, float(inside != pixel));
+}
+
+vec4 depthRow(ivec2 first) {
+  return vec4(depthAt(first), depthAt(first + ivec2(1, 0)), depthAt(first + ivec2(2, 0)), depthAt(first + ivec2(3, 0)));
+}
+
 void main() {
-  ivec2 centre = ivec2(gl_FragCoord.xy), last = ivec2(lastPixel);
-  ivec2 low = 2 * centre, high = min(low + 1, last);
-  vec4 depths = vec4(texelFetch(depthMap, low, 0).r, texelFetch(depthMap, ivec2(high.x, low.y), 0).r,
-                     texelFetch(depthMap, ivec2(low.x, high.y), 0).r, texelFetch(depthMap, high, 0).r);
+  ivec2 centre = ivec2(gl_FragCoord.xy), last = ivec2(lastPixel), low = 2 * centre;
+  mat4 block;
+  block[1] = depthRow(low + ivec2(-1, 0));
+  block[2] = depthRow(low + ivec2(-1, 1));
+  vec4 depths = QUAD(1, 1);
   openness = vec4(1.0);
 #if BOUNCE
   bounced = vec4(0.0);
 #endif
   if (depths == vec4(1.0)) return;
 
-  vec4 perDepth = 1.0 / (BELOW_PLANE * (depthPerPixel.x * depths + depthPerPixel.y) + 2.0 * DEPTH_NOISE);
+  block[0] = depthRow(low + ivec2(-1, -1));
+  block[3] = depthRow(low + ivec2(-1, 2));
+  vec4 pixelDepth = max(depthPerPixel.x * depths + depthPerPixel.y, 1e-12);
+  vec4 creases = creaseOpenness(block, 1.0 / pixelDepth);
+
+  vec4 perDepth = 1.0 / (BELOW_PLANE * pixelDepth + 2.0 * DEPTH_NOISE);
   ivec4 columns = window(centre.x, last.x / 2), rows = window(centre.y, last.y / 2);
   vec4 across = vec4(low.x - 2 * columns), up = vec4(low.y - 2 * rows);
   // The box filter at a texel's own pixel, and halfway to the next.
@@ -61,5 +76,5 @@ void main() {
 #endif
     }
   }
-  openness = max(pow(max(sum / total, 1e-6), vec4(contrast)), step(1.0, depths));
+  openness = max(pow(max(creases * sum / total, 1e-6), vec4(contrast)), step(1.0, depths));
 }

@@ -3,6 +3,9 @@
 
 // z = (x × depth + y) / (z × depth + w), for a value of the depth buffer.
 uniform vec4 distanceFromDepth;
+// A pixel is xy × (z × distance + w) across.
+uniform vec4 footprint;
+uniform vec2 lastPixel;
 
 float distanceAt(float depth) {
   return (distanceFromDepth.x * depth + distanceFromDepth.y) / (distanceFromDepth.z * depth + distanceFromDepth.w);

@@ -1,15 +1,13 @@
 // Marches cosine-weighted rays through the depth map, at half resolution (Sourimant, Gautron and Marvie, "Poisson disk
-// ray-marched ambient occlusion", 2011). Each texel of a 3 × 3 tile takes its own RAYS of one spiral of 9 × RAYS.
+// ray-marched ambient occlusion", 2011). Each texel of a 3 × 3 tile takes its own ninth of one spiral of rays.
 #include "./lens.glsl"
 
 uniform sampler2D depthMap;
 uniform usampler2D distanceMap;
-// The view's last pixel.
-uniform vec2 lastPixel;
 // The sideways run of a pixel's line of sight for each unit ahead: xy × pixel + zw.
 uniform vec4 sightFromPixel;
-// A pixel is xy × (z × distance + w) across.
-uniform vec4 footprint;
+// Per texel. As a uniform it keeps compilers from unrolling the outer loop, which would take them far longer.
+uniform int rays;
 
 // The openness, and the surface's plane: its depth, and that depth's change per pixel along x and y.
 layout(location = 0) out uvec4 marched;
@@ -24,20 +22,28 @@ layout(location = 1) out vec4 gathered;
 const float GOLDEN_ANGLE = 2.39996323;
 const float NEXT_RAY = 9.0 * GOLDEN_ANGLE;
 
-// The depth map shows only the fronts of things. A step that is less than this far behind one counts as inside it: a
-// least thickness, plus the depth that the step itself may have pierced, plus a share of the distance travelled.
-float thickness(float travelled, float stride) {
-  return 0.12 + 1.4 * stride + 0.27 * travelled;
+// A ray is a cone this wide for its length, which a surface covers by degrees. Thin rays would be grainy.
+const float CONE = 0.87;
+
+// The depth map shows only the fronts of things, so this is the chance that a step behind one is inside it. Its
+// thickness is taken to be what the step may have pierced, plus more the farther the ray has gone, and less where it
+// floats high above the point's plane. A ray that has already passed behind something has shown it to be thin.
+// The weights are a least-squares fit to ray tracing: see docs/occlusion.md.
+float chanceInside(vec2 before, vec2 after, float away, float height) {
+  float thickness = 0.12 + 1.74 * (after.x - before.x) + (0.55 - 0.46 * away) * after.x - 0.22 * min(height, 1.0);
+  float atSurface = min((before.y > 0.0 ? 0.44 : 0.96) + 0.16 * away, 1.0);
+  return atSurface * clamp(1.5 - 1.5 * after.y / max(thickness, 0.01), 0.0, 1.0);
 }
+
+const float UNKNOWN = 2.0;
 
 // The smaller of the two one-sided differences, since the larger may cross an edge. Sky and off-screen do not count.
 float depthSlope(vec2 pixel, vec2 axis, float depth) {
   vec2 low = max(pixel - axis, 0.0), high = min(pixel + axis, lastPixel);
   float before = texelFetch(depthMap, ivec2(low), 0).r, after = texelFetch(depthMap, ivec2(high), 0).r;
-  float back = before < 1.0 && low != pixel ? depth - before : 2.0;
-  float forth = after < 1.0 && high != pixel ? after - depth : 2.0;
-  float slope = abs(back) < abs(forth) ? back : forth;
-  return slope < 2.0 ? slope : 0.0;
+  float back = before < 1.0 && low != pixel ? depth - before : UNKNOWN;
+  float forth = after < 1.0 && high != pixel ? after - depth : UNKNOWN;
+  return abs(back) < abs(forth) ? back : forth;
 }
 
 vec2 origin;
@@ -56,7 +62,7 @@ float behindSurface(vec3 ray, float travelled, out vec2 texel, out float surface
 
 // Where the ray crosses the surface between two steps, each given as (distance travelled, depth behind the surface).
 float crossing(vec2 before, vec2 after) {
-  return mix(before.x, after.x, before.y > 0.0 ? 0.5 : before.y / min(before.y - after.y, -1e-9));
+  return mix(before.x, after.x, before.y > 0.0 ? 0.5 : min(before.y / min(before.y - after.y, -1e-9), 1.0));
 }
 
 void main() {
@@ -69,6 +75,8 @@ void main() {
 #endif
   if (depth == 1.0) return;
   vec2 slopes = vec2(depthSlope(pixel, vec2(1.0, 0.0), depth), depthSlope(pixel, vec2(0.0, 1.0), depth));
+  // A sliver with sky on both sides has no normal to send rays about.
+  if (max(slopes.x, slopes.y) == UNKNOWN) return;
 
   originAhead = distanceAt(depth);
   originScale = footprint.z * originAhead + footprint.w;
@@ -96,9 +104,9 @@ void main() {
   vec2 heading = vec2(cos(first * GOLDEN_ANGLE), sin(first * GOLDEN_ANGLE));
   float occlusion = 0.0, hidden = 0.0;
 
-  for (int r = 0; r < RAYS; r++) {
+  for (int r = 0; r < rays; r++) {
     float index = first + 9.0 * float(r);
-    float spread = (index + 0.5) / float(9 * RAYS);
+    float spread = (index + 0.5) / float(9 * rays);
     vec3 ray = rayFromLocal * vec3(heading * sqrt(spread), sqrt(1.0 - spread));
     heading = mat2(cos(NEXT_RAY), sin(NEXT_RAY), -sin(NEXT_RAY), cos(NEXT_RAY)) * heading;
 
@@ -113,12 +121,11 @@ void main() {
       vec2 texel;
       vec2 after = vec2(travelled, behindSurface(ray, travelled, texel, surface));
       float height = dot(rise.xy, texel - origin) * (originScale + footprint.z * surface) + rise.z * surface;
-      bool covered = after.y > 0.0 && height > noise + noisePerLength * travelled;
-      float inside = clamp(1.5 - 1.5 * after.y / thickness(travelled, travelled - before.x), 0.0, 1.0);
-      float hit = covered ? unblocked * inside : 0.0;
+      float covered = height > noise + noisePerLength * travelled ? clamp(0.5 + after.y / (CONE * travelled), 0.0, 1.0) : 0.0;
+      float hit = unblocked * covered * chanceInside(before, after, ray.z, height);
       rayOcclusion += hit * (1.0 - sqrt(crossing(before, after)));
       unblocked -= hit;
-      hidden += covered ? unblocked : 0.0;
+      hidden += covered * unblocked;
 #if BOUNCE || SUBDIVISIONS
       if (hit > likeliest) {
         likeliest = hit;
@@ -126,11 +133,11 @@ void main() {
         hitStep = vec4(before, after);
       }
 #endif
-      before = vec2(travelled, covered ? after.y : min(after.y, 0.0));
+      before = vec2(travelled, covered > 0.0 ? after.y : min(after.y, 0.0));
     }
 
 #if SUBDIVISIONS
-    if (likeliest > 0.0 && hitStep.y <= 0.0) {
+    if (hitStep.y <= 0.0 && hitStep.w > 0.0) {
       rayOcclusion += likeliest * sqrt(crossing(hitStep.xy, hitStep.zw));
       for (int i = 0; i < SUBDIVISIONS; i++) {
         float middle = 0.5 * (hitStep.x + hitStep.z), surface;
@@ -150,6 +157,6 @@ void main() {
   }
 
   // A step hidden behind something nearer saw nothing, which is not the same as open air. It is left out of the mean.
-  float openness = max(1.0 - occlusion / (float(RAYS) - 0.9 * hidden / float(STEPS)), 0.0);
+  float openness = max(1.0 - occlusion / (float(rays) - 0.95 * hidden / float(STEPS)), 0.0);
   marched = floatBitsToUint(vec4(openness, depth, slopes));
 }

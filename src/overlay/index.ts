@@ -67,7 +67,7 @@ export function createOverlay(renderer: Renderer, options: OverlayOptions = {}):
     const { left = 0, top = 0 } = canvas?.getBoundingClientRect() ?? {}
     root.style.left = `${Math.max(left, 0)}px`
     root.style.top = `${Math.max(top, 0)}px`
-    thumbnails.layOut(renderer, canvas)
+    thumbnails.layOut(canvas)
   }
 
   const overlay: Overlay = {

@@ -1,12 +1,10 @@
-import { query } from 'bitecs'
 import type { DrawCommand, Regl } from 'regl'
 import vertex from '../../shaders/overlay/corners.glsl'
 import fragment from '../../shaders/overlay/thumbnail.glsl'
-import { componentsOf, type GameSystem, type Renderer, type SystemFunction } from '../index.ts'
+import { componentsOf, type GameSystem, type SystemFunction } from '../index.ts'
 import { element } from './dom.ts'
 
 const SIDE = 96
-const SLOPE_BITS = { packed32: 8, wide64: 16, depth: 0 }
 
 /** `mode` picks the way of showing it in shaders/overlay/thumbnail.glsl. */
 const PICTURES = [
@@ -47,7 +45,6 @@ export class Thumbnails implements GameSystem {
   })
   /** Commands last as long as their context, through any number of times that the overlay is hidden. */
   private readonly compiled = new WeakMap<Regl, Record<string, DrawCommand>>()
-  private readonly props = { shown: null as unknown, box: this.slots[0].box, slopeBits: 0 }
 
   constructor() {
     const figures = this.slots.map((slot) => slot.figure)
@@ -57,7 +54,7 @@ export class Thumbnails implements GameSystem {
   setup(regl: Regl): SystemFunction {
     const commands = this.compiled.get(regl) ?? {}
     this.compiled.set(regl, commands)
-    const { props } = this
+    const props = { shown: null as unknown, box: this.slots[0].box }
     return (world, frame) => {
       if (componentsOf(world).Camera.target[frame.camera]) return
       for (let i = 0; i < this.slots.length; i++) {
@@ -75,10 +72,7 @@ export class Thumbnails implements GameSystem {
   }
 
   /** Sizes the holes to the textures, and finds them on the canvas. */
-  layOut({ world }: Renderer, canvas: HTMLCanvasElement | null): void {
-    const { Shadow } = componentsOf(world)
-    // Lights may differ in format. The whole atlas is read in the first one's.
-    this.props.slopeBits = SLOPE_BITS[Shadow.format[query(world, [Shadow])[0]]] ?? 0
+  layOut(canvas: HTMLCanvasElement | null): void {
     const area = canvas?.getBoundingClientRect()
     for (const { figure, hole, shape } of this.slots) {
       figure.style.display = shape > 0 && area?.width ? '' : 'none'
@@ -105,7 +99,7 @@ precision highp float; precision highp int; precision highp sampler2D; precision
   return regl({
     vert: head + vertex,
     frag: head + fragment,
-    uniforms: { shown: prop('shown'), slopeBits: prop('slopeBits') },
+    uniforms: { shown: prop('shown') },
     viewport: prop('box'),
     scissor: { enable: false },
     depth: { enable: false },

@@ -11,15 +11,22 @@ import { Lens } from './lens.ts'
 
 type Quality = AmbientOcclusionFields['quality']
 
-/** Rays per texel, steps per ray, and halvings of the step that hits. A pixel averages nine texels' rays. */
-const QUALITIES: Record<Quality, Defines> = {
-  low: { RAYS: 2, STEPS: 3, SUBDIVISIONS: 0 },
-  medium: { RAYS: 4, STEPS: 4, SUBDIVISIONS: 0 },
-  high: { RAYS: 8, STEPS: 6, SUBDIVISIONS: 2 },
+/** Rays per texel. A pixel averages the rays of nine texels. */
+export const RAYS: Record<Quality, number> = { low: 3, medium: 6, high: 10 }
+
+/** Steps per ray, and halvings of the step that hits. */
+const MARCHES: Record<Quality, Defines> = {
+  low: { STEPS: 3, SUBDIVISIONS: 0 },
+  medium: { STEPS: 4, SUBDIVISIONS: 0 },
+  high: { STEPS: 6, SUBDIVISIONS: 2 },
 }
+
+const SHOW: Defines = { SHOW: 1 }
+const DARKEN: Defines = { SHOW: 0 }
 
 /** Every uniform of the four shaders, under its name in them. */
 export class Inputs extends Lens {
+  rays = 1
   contrast = 1
   brightest = 1
   depthMap!: GpuTexture
@@ -44,7 +51,7 @@ export class Commands {
   }
 
   march(quality: Quality, bounce: boolean): Command<Inputs> {
-    return this.get(marchSource, bounce, QUALITIES[quality])
+    return this.get(marchSource, bounce, MARCHES[quality])
   }
 
   denoise(bounce: boolean): Command<Inputs> {
@@ -64,6 +71,3 @@ export class Commands {
     }))
   }
 }
-
-const SHOW: Defines = { SHOW: 1 }
-const DARKEN: Defines = { SHOW: 0 }

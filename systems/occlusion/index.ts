@@ -1,7 +1,7 @@
 import splitSource from '../../shaders/occlusion/split.glsl'
 import type { IndirectSplit } from '../../src/frame/frame.ts'
 import type { System } from '../../src/frame/system.ts'
-import { Commands, Inputs } from './commands.ts'
+import { Commands, Inputs, RAYS } from './commands.ts'
 
 const PLAIN: IndirectSplit = { chunk: { source: splitSource }, formats: ['rgba16f'] }
 const WITH_ALBEDO: IndirectSplit = {
@@ -59,6 +59,7 @@ export const occlusion: System = {
       const result = (bounce ? bounceResults : plainResults).at(width, height)
 
       inputs.focus(view.clipFromView, view.width, view.height, radius[entity])
+      inputs.rays = RAYS[quality[entity]]
       inputs.contrast = contrast[entity]
       inputs.brightest = BRIGHTEST_BOUNCE / (tables.Camera.store.exposure[entity] || 1)
       inputs.depthMap = surface.depth
