@@ -6,6 +6,7 @@ import { greyPicture, rmse, sideBySide, type Bench, type Row } from '../harness/
 import type { BenchScene } from '../scenes/scene.ts'
 import { adjusted, bestFit } from './fit.ts'
 import { peerOpenness, PEERS } from './peers.ts'
+import { detailOf, isInDetail } from './pictures.ts'
 
 const SIZE = [640, 360] as const
 const [WIDTH, HEIGHT] = SIZE
@@ -14,7 +15,7 @@ const RADII = [0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 2.8, 4]
 
 /** One scene's errors against the renderer's own formula, and against plain hit or miss. */
 export async function measureQuality(bench: Bench, name: string, scene: BenchScene): Promise<[Row, Row]> {
-  const [count, rays] = [bench.option('points', 6000), 128]
+  const [count, rays] = [bench.option('points', 4000), 128]
   const truth = await bench.cached(`occlusion-truth-${name}-${count}-${rays}`, () => traceScene(scene, count, rays))
   const [weighted, plain] = [truth.map((point) => point.weighted), truth.map((point) => point.plain)]
   const sampled = (map: Uint8Array): number[] => truth.map(({ pixel }) => map[pixel] / 255)
@@ -50,9 +51,11 @@ export async function measureQuality(bench: Bench, name: string, scene: BenchSce
   plainRow.Relievo = bestFit(byRadius.map(sampled), plain).error
   await bench.picture(name, sideBySide(pictures, 2))
 
-  if (bench.option('truth-picture', false)) {
-    const traced = await bench.cached(`occlusion-picture-${name}`, () => tracePicture(scene))
-    await bench.picture(`${name}-truth`, picture(traced))
+  if (name === 'dungeon' && bench.option('pictures', false)) {
+    const traced = picture(await bench.cached(`occlusion-picture-${name}`, () => tracePicture(scene)))
+    const shown = Object.entries({ 'Ray-traced': traced, ...pictures }).filter(([caption]) => !caption.includes('half'))
+    const details = Object.fromEntries(shown.map(([caption, pixels]) => [caption, detailOf(pixels)]))
+    await bench.picture('compared', sideBySide(details, 2))
   }
   return [ownRow, plainRow]
 }
@@ -75,13 +78,13 @@ function traceScene(scene: BenchScene, count: number, rays: number): TruthSample
   return sampleOpenness(caster, surfaces(scene, caster), { width: WIDTH, height: HEIGHT, count, rays })
 }
 
-/** For the eye only, so with fewer rays. */
+/** For the eye only, so with fewer rays, and only where the manual's picture looks. */
 function tracePicture(scene: BenchScene): Uint8Array {
   const caster = new RayCaster(scene.world)
   const surfaceAt = surfaces(scene, caster)
   return new Uint8Array(WIDTH * HEIGHT).map((_, i) => {
     const [x, y] = [i % WIDTH, Math.floor(i / WIDTH)]
-    const hit = surfaceAt(x + 0.5, y + 0.5)
+    const hit = isInDetail(x, y) ? surfaceAt(x + 0.5, y + 0.5) : null
     return hit ? 255 * tracedOpenness(caster, hit, { rays: 32, turn: 0.7549 * x + 0.5698 * y }).weighted : 255
   })
 }

@@ -5,6 +5,7 @@ import { apartment } from '../scenes/apartment.ts'
 import { dungeon } from '../scenes/dungeon.ts'
 import type { BenchScene } from '../scenes/scene.ts'
 import { shapes } from '../scenes/shapes.ts'
+import { litPicture } from './pictures.ts'
 import { measureQuality } from './quality.ts'
 import { measureSpeed } from './speed.ts'
 
@@ -44,6 +45,8 @@ export default {
       bench.table('RMSE against the ray-traced formula. The peers are fitted to each scene, and Relievo is not', own)
       bench.table('RMSE against ray-traced hit or miss within 1 m. All are fitted', plain)
     }
+
+    if (bench.option('pictures', false)) await bench.picture('lit', await litPicture(await dungeon()))
 
     const times: Row[] = []
     for (const name of named('speed', 'shapes,close-up')) times.push(...(await measureSpeed(bench, name, SCENES[name])))

@@ -12,7 +12,8 @@ uniform sampler2D shown;
 void main() {
   ivec2 texel = ivec2(uv * vec2(textureSize(shown, 0)));
 #if defined(SHADOW_DEPTH)
-  vec3 rgb = vec3(1.0 - previewTexel(texel).x);
+  float depth = previewTexel(texel).x;
+  vec3 rgb = vec3(depth < 1.0 ? 1.0 - 0.75 * depth : 0.0);
 #elif defined(SHADOW_SLOPES)
   vec3 rgb = vec3(0.5 + 0.5 * previewTexel(texel).yz, 0.5);
 #elif defined(OCCLUSION)

@@ -26,7 +26,14 @@ export class Panel {
     // A click must not take the focus, or the game's Space and Enter would press the button again.
     save.addEventListener('mousedown', (event) => event.preventDefault())
     this.noTimer.style.display = 'none'
-    this.element = element('div', 'padding:6px;background:#0b0e14dd', graphs, this.passes, this.summary, save)
+    this.element = element(
+      'div',
+      'flex:none;width:284px;padding:6px;background:#0b0e14dd',
+      graphs,
+      this.passes,
+      this.summary,
+      save,
+    )
   }
 
   /** Shows the history, whose last `fresh` frames have not been shown yet. */

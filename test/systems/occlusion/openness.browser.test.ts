@@ -1,7 +1,6 @@
 import { quat } from 'gl-matrix'
 import { plane, quilt } from 'relievo'
 import { beforeEach, describe, expect, test } from 'vitest'
-import { tracedOpenness } from '../../reference/occlusion.ts'
 import { savePicture } from '../../support/pictures.ts'
 import { createStage } from '../../support/stage.ts'
 import { errorOf, errorWithout, mean, rms, scenesOn, SIZE, white } from './scenes.ts'
@@ -62,27 +61,28 @@ describe('against the same formula ray-traced on the triangles', () => {
       [0, -1],
     ])
       addBox([x, 0.5, z], [1, 1, 1])
-    const { caster, surfaceAt } = trace(addCamera([1, 3.6, 1.5], [0, 0.4, 0]), { count: 0 })
+    const { surfaceAt } = trace(addCamera([1, 3.6, 1.5], [0, 0.4, 0]), { count: 0 })
     const picture = await openness()
     const rim = picture.flatMap((value, i) => {
       const [x, y] = [(i % WIDTH) + 0.5, Math.floor(i / WIDTH) + 0.5]
       const hit = surfaceAt(x, y)
       if (hit?.entity !== low) return []
-      const beside = [
+      const hidesIt = ([dx, dy]) => surfaceAt(x + dx, y + dy).distance < hit.distance - 0.3
+      const [dx, dy] = [
         [1, 0],
         [-1, 0],
         [0, 1],
         [0, -1],
-      ].map(([dx, dy]) => surfaceAt(x + dx, y + dy))
-      return beside.some((other) => other.distance < hit.distance - 0.3)
-        ? [{ value, ...tracedOpenness(caster, hit) }]
+      ].find(hidesIt) ?? [0, 0]
+      return dx || dy
+        ? [{ value, inside: picture[i - 3 * (dx + dy * WIDTH)], outside: picture[i + dx + dy * WIDTH] }]
         : []
     })
     expect(rim.length).toBeGreaterThan(30)
-    // The tops of the taller boxes, one pixel away, are fully open.
-    expect(Math.max(...rim.map(({ value }) => value))).toBeLessThan(0.93)
-    const [ours, truth] = [mean(rim.map(({ value }) => value)), mean(rim.map(({ weighted }) => weighted))]
-    expect(ours - truth).toBeLessThan(0.3 * (1 - truth))
+    // The tops of the taller boxes, one pixel away, are open. None of that may leak onto the lower box's last pixel.
+    expect(mean(rim.map(({ value, outside }) => outside - value))).toBeGreaterThan(0.1)
+    expect(mean(rim.map(({ value, inside }) => value - inside))).toBeLessThan(0.005)
+    expect(Math.max(...rim.map(({ value, inside }) => value - inside))).toBeLessThan(0.05)
   })
 })
 
