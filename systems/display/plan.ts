@@ -1,5 +1,4 @@
 import type { DisplayDesign, QuiltPicture } from '../../src/assets/display.ts'
-import { sizeOf } from '../../src/assets/texture.ts'
 import type { Vec2 } from '../../src/base/vectors.ts'
 import { planCells, planLayout, spreadOver, type Layout } from './layout.ts'
 import { planPanel, type Panel } from './panel.ts'
@@ -10,8 +9,9 @@ export interface Situation {
   views: number
   viewCone: number
   readyMade: QuiltPicture | null
-  /** The ready-made quilt's texture's, whose source may be replaced. */
-  revision: number
+  /** Its pixels, which change when its texture is given another source. */
+  readyMadeWidth: number
+  readyMadeHeight: number
   /** The shape of outside pictures with depth, or 0 for a scene, which takes the display's. */
   pictureAspect: number
   renderScale: number
@@ -43,8 +43,7 @@ export function plan(situation: Situation, limit: number): Plan {
 }
 
 function planReadyMade(situation: Situation, picture: QuiltPicture, limit: number): Plan {
-  const { display, viewCone, outputHeight } = situation
-  const [width, height] = sizeOf(picture.texture.source)
+  const { display, viewCone, outputHeight, readyMadeWidth: width, readyMadeHeight: height } = situation
   if (Math.max(width, height) > limit) {
     throw new Error(`a quilt of ${width} × ${height} is over this device's texture limit of ${limit}. Scale it down.`)
   }

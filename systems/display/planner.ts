@@ -1,6 +1,7 @@
-import type { DisplayDesign, QuiltPicture } from '../../src/assets/display.ts'
+import type { DisplayDesign } from '../../src/assets/display.ts'
 import { quilt } from '../../src/assets/displays/flat.ts'
-import { pictureSize, type DepthPictures } from '../../src/assets/multiview/depth-pictures.ts'
+import { pictureSize } from '../../src/assets/multiview/depth-pictures.ts'
+import { sizeOf } from '../../src/assets/texture.ts'
 import { messageOf } from '../../src/base/describe.ts'
 import type { CameraState } from '../../src/frame/camera-state.ts'
 import type { Context } from '../../src/frame/system.ts'
@@ -30,7 +31,6 @@ export class Planner {
   private readonly byCamera: SizeCache<Planned>
   private readonly fallback = quilt() as DisplayDesign
   private readonly names: (keyof Situation)[]
-  private readonly aspects = new WeakMap<DepthPictures, number>()
   private readonly warned = new WeakSet<DisplayDesign>()
 
   constructor(private readonly context: Context) {
@@ -40,7 +40,8 @@ export class Planner {
       views: 0,
       viewCone: 0,
       readyMade: null,
-      revision: 0,
+      readyMadeWidth: 0,
+      readyMadeHeight: 0,
       pictureAspect: 0,
       renderScale: 1,
       width: 0,
@@ -70,25 +71,24 @@ export class Planner {
     const { now } = this
     const { device, tables } = this.context
     const { display, views, viewCone, pictures } = tables.Multiview.store
-    const shown: QuiltPicture | DepthPictures | null = pictures[entity]
+    const shown = pictures[entity]
     now.display = (display[entity] as DisplayDesign | null) ?? this.fallback
     now.views = views[entity]
     now.readyMade = shown?.kind === 'quilt' ? shown : null
     now.viewCone = now.readyMade ? viewCone[entity] : 0
-    now.revision = now.readyMade?.texture.revision ?? 0
-    now.pictureAspect = shown?.kind === 'depthPictures' ? this.aspectOf(shown) : 0
+    now.readyMadeWidth = now.readyMadeHeight = now.pictureAspect = 0
+    if (shown?.kind === 'quilt') {
+      const size = sizeOf(shown.texture.source)
+      now.readyMadeWidth = size[0]
+      now.readyMadeHeight = size[1]
+    } else if (shown) {
+      const size = pictureSize(shown.pictures[0])
+      now.pictureAspect = size[0] / size[1] || 0
+    }
     now.renderScale = tables.Camera.store.renderScale[entity]
     now.width = viewport.width
     now.height = viewport.height
     now.outputHeight = output?.height ?? device.gl.drawingBufferHeight
-  }
-
-  private aspectOf(shown: DepthPictures): number {
-    if (!this.aspects.has(shown)) {
-      const [width, height] = pictureSize(shown.pictures[0])
-      this.aspects.set(shown, width / height)
-    }
-    return this.aspects.get(shown) as number
   }
 
   private differs(last: Situation | null): boolean {

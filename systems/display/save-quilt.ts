@@ -1,8 +1,8 @@
+import type { World } from 'bitecs'
 import { quiltFileName } from '../../src/assets/displays/quilt-picture.ts'
 import { describe } from '../../src/base/describe.ts'
 import { resolveFields, text } from '../../src/base/fields.ts'
 import { tablesOf } from '../../src/components/tables.ts'
-import type { World } from 'bitecs'
 import { planSavedLayout, type Layout } from './layout.ts'
 import { quiltRequests, type QuiltRequest } from './quilt-request.ts'
 

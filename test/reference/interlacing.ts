@@ -30,16 +30,17 @@ export function lookingGlassPanel(views: number, json): ViewAt {
   const field = (name: string, otherwise?: number) => json[name]?.value ?? json[name] ?? otherwise
   const slope = field('slope') * (field('flipImageX', 0) ? -1 : 1)
   const q = ((field('pitch') / field('DPI')) * Math.abs(slope)) / Math.sqrt(1 + slope * slope)
-  const cells = json.subpixelCells ?? []
+  const [center, inverted, mode] = [field('center'), field('invView', 1), field('CellPatternMode', 0)]
+  const stripes = [0, 1, 2].map((c) => ({ dx: (field('flipSubp', 0) ? 2 - c : c) / 3, dy: 0 }))
+  const cells = json.subpixelCells?.length
+    ? json.subpixelCells.map((cell) => [...'RGB'].map((c) => ({ dx: cell[`${c}OffsetX`], dy: cell[`${c}OffsetY`] })))
+    : [stripes]
+  const cellAt = [() => 0, (x, y) => (x + y) % 2, (x) => x % 2, (x, y) => (y + 2 * (x % 2)) % 4, (_x, y) => y % 2][mode]
   return (x, y, c) => {
-    let [dx, dy] = [(field('flipSubp', 0) ? 2 - c : c) / 3, 0]
-    if (cells.length > 0) {
-      const index = [0, (x + y) % 2, x % 2, (y + 2 * (x % 2)) % 4, y % 2][field('CellPatternMode', 0)]
-      const cell = cells[index % cells.length]
-      ;[dx, dy] = [cell[`${'RGB'[c]}OffsetX`], cell[`${'RGB'[c]}OffsetY`]]
-    }
-    const phase = mod(q * (x + 0.5 + dx + (y + 0.5 + dy) / slope) - field('center'), 1)
-    return Math.min(views * (field('invView', 1) ? 1 - phase : phase), views - 1e-9)
+    const { dx, dy } = cells[cellAt(x, y) % cells.length][c]
+    const phase = q * (x + 0.5 + dx + (y + 0.5 + dy) / slope) - center
+    const fraction = phase - Math.floor(phase)
+    return Math.min(views * (inverted ? 1 - fraction : fraction), views - 1e-9)
   }
 }
 

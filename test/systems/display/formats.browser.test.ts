@@ -1,5 +1,15 @@
+import { removeComponent } from 'bitecs'
 import { anaglyph, box, calibrationPattern, colorPlusDepth, lenticular, loadQuilt, lookingGlass } from 'relievo'
-import { preview, quilt, quiltPicture, saveQuilt, sideBySide, standardMaterial, topBottom } from 'relievo'
+import {
+  preview,
+  quilt,
+  quiltPicture,
+  saveQuilt,
+  sideBySide,
+  standardMaterial,
+  topBottom,
+  updateTexture,
+} from 'relievo'
 import { beforeEach, describe, expect, it } from 'vitest'
 import { visualJson } from '../../assets/displays/samples.ts'
 import { dubois } from '../../reference/interlacing.ts'
@@ -9,6 +19,8 @@ import { colorOfView, paintedViews } from './flat-views.ts'
 
 const [WIDTH, HEIGHT] = [128, 64]
 const BLACK = [0, 0, 0, 255]
+/** Half a pixel, and the sixteenth to which a rasteriser may round a vertex. */
+const SNAP = 0.5 + 1 / 16
 const stage = createStage({ size: [WIDTH, HEIGHT] })
 const view = (index: number) => [...colorOfView(index), 255]
 
@@ -112,7 +124,7 @@ describe('a scene', () => {
     const picture = await stage.draw()
     for (let i = 0; i < 8; i++) {
       const centre = centreOfCard(picture, i < 4 ? 48 : 16, (i % 4) * 32, 32)
-      expect(Math.abs(centre - expectedCentre(i, 8, 32, 1))).toBeLessThanOrEqual(0.5)
+      expect(Math.abs(centre - expectedCentre(i, 8, 32, 1))).toBeLessThan(SNAP)
     }
   })
 
@@ -121,12 +133,12 @@ describe('a scene', () => {
     const pair = await stage.draw()
     expect(stage.renderer.stats.referenceViews).toBe(2)
     for (const i of [0, 1]) {
-      expect(Math.abs(centreOfCard(pair, 32, 64 * i, 64) - expectedCentre(i, 2, 64, 2))).toBeLessThanOrEqual(0.5)
+      expect(Math.abs(centreOfCard(pair, 32, 64 * i, 64) - expectedCentre(i, 2, 64, 2))).toBeLessThan(SNAP)
     }
     stage.put(camera, { Multiview: { display: preview({ view: 6 }) } })
     const single = await stage.draw()
     expect(stage.renderer.stats.referenceViews).toBe(1)
-    expect(Math.abs(centreOfCard(single, 32, 0, WIDTH) - expectedCentre(6, 8, WIDTH, 2))).toBeLessThanOrEqual(0.5)
+    expect(Math.abs(centreOfCard(single, 32, 0, WIDTH) - expectedCentre(6, 8, WIDTH, 2))).toBeLessThan(SNAP)
   })
 
   it.each([
@@ -158,6 +170,39 @@ describe('a scene', () => {
     const picture = await loadQuilt(await saveQuilt(stage.renderer, camera))
     expect(picture).toMatchObject({ columns: 3, rows: 2, aspect: 2, texture: { source: { width: 60, height: 20 } } })
     await expect(saveQuilt(stage.renderer, stage.add({ Camera: {} }))).rejects.toThrow('has no Multiview')
+  })
+})
+
+describe('over time', () => {
+  it('a steady display uploads nothing, and a changed quilt is shown', async () => {
+    const pictures = paintedViews(2)
+    await show(sideBySide(), pictures)
+    stage.renderer.render()
+    expect(stage.renderer.stats).toMatchObject({ uploadedBytes: 0, drawCalls: 1 })
+    updateTexture(pictures.texture, paintedViews(2, (index) => colorOfView(50 + index), [1, 1]).texture.source)
+    const picture = await stage.draw()
+    expect([pixelAt(picture, 63, 9), pixelAt(picture, 64, 9)]).toEqual([view(50), view(51)])
+  })
+
+  it('the quilt shrinks with renderScale, and is freed with the component', async () => {
+    const camera = cardScene({ display: quilt() }, { renderScale: 0.5 })
+    await stage.draw()
+    expect(stage.renderer.stats.memory.multiview).toBe(4 * (WIDTH / 2) * (HEIGHT / 2))
+    removeComponent(stage.world, camera, stage.Multiview)
+    await stage.draw()
+    expect(stage.renderer.stats.memory.multiview).toBe(0)
+  })
+
+  it('a restored context shows the same', async () => {
+    const before = await show(sideBySide(), paintedViews(2))
+    const control = stage.gl.getExtension('WEBGL_lose_context')
+    const lost = new Promise((resolve) => stage.canvas.addEventListener('webglcontextlost', () => setTimeout(resolve)))
+    control.loseContext()
+    await lost
+    control.restoreContext()
+    await stage.renderer.ready()
+    expect(shareDiffering(stage.renderer.readPixels(), before, 0)).toBe(0)
+    stage.gl.getError()
   })
 })
 
