@@ -5,6 +5,7 @@ import type { GpuTexture } from '../gpu/texture.ts'
 import type { Batch, Batches } from './batches.ts'
 import type { Frustum } from './frustum.ts'
 import type { Instances } from './instances.ts'
+import { sortDraws, sortSlots } from './near-first.ts'
 import type { View } from './view.ts'
 
 export const ENTRIES_PER_ROW = 1024
@@ -50,26 +51,15 @@ export class DrawList {
 
   /** Fills the list, one draw per batch, with the instances in the frustum that have any of `flags` and of `layers`. */
   collect(frustum: Frustum, flags: number, layers: number, accept?: (slot: number) => boolean): void {
-    const count = this.find(frustum, flags, layers, accept)
-    const { ordered } = this.batches
-    const { batches } = this.instances
-    const starts = (this.starts = grown(this.starts, ordered.length))
-    const { found, slots } = this
-    starts.fill(0, 0, ordered.length)
-    for (let i = 0; i < count; i++) starts[(batches[found[i]] as Batch).index]++
-    for (let i = 0, first = 0; i < ordered.length; i++) {
-      const instances = starts[i]
-      if (instances > 0) this.addDraw(ordered[i], first, instances)
-      starts[i] = first
-      first += instances
-    }
-    let different = count !== this.count
-    for (let i = 0; i < count; i++) {
-      const at = starts[(batches[found[i]] as Batch).index]++
-      different ||= slots[at] !== found[i]
-      slots[at] = found[i]
-    }
-    this.finish(count, different)
+    this.group(this.find(frustum, flags, layers, accept))
+  }
+
+  /** The same, with what is near to `view` roughly first. */
+  collectNearToFar(frustum: Frustum, flags: number, layers: number, view: View): void {
+    const count = this.find(frustum, flags, layers)
+    sortSlots(this.found, count, this.instances.boxes, view)
+    this.group(count)
+    sortDraws(this.draws, this.drawCount, this.slots, this.instances.boxes, view)
   }
 
   /** The same, but the farthest from `view` first. Only neighbours in that order share a draw. */
@@ -144,6 +134,28 @@ export class DrawList {
     this.changedAt = newest
     this.drawCount = this.triangles = 0
     return count
+  }
+
+  private group(count: number): void {
+    const { ordered } = this.batches
+    const { batches } = this.instances
+    const starts = (this.starts = grown(this.starts, ordered.length))
+    const { found, slots } = this
+    starts.fill(0, 0, ordered.length)
+    for (let i = 0; i < count; i++) starts[(batches[found[i]] as Batch).index]++
+    for (let i = 0, first = 0; i < ordered.length; i++) {
+      const instances = starts[i]
+      if (instances > 0) this.addDraw(ordered[i], first, instances)
+      starts[i] = first
+      first += instances
+    }
+    let different = count !== this.count
+    for (let i = 0; i < count; i++) {
+      const at = starts[(batches[found[i]] as Batch).index]++
+      different ||= slots[at] !== found[i]
+      slots[at] = found[i]
+    }
+    this.finish(count, different)
   }
 
   private addDraw(batch: Batch, firstInstance: number, instances: number): void {

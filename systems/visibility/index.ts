@@ -52,7 +52,7 @@ export const culling: System = {
       const drawsScene = (camera.synthesised ? camera.referenceCount : camera.viewCount) > 0
       const layers = drawsScene ? camera.layers : 0
       encloseViews(camera, frustum)
-      opaque.collect(frustum, INSTANCE.OPAQUE, layers)
+      opaque.collectNearToFar(frustum, INSTANCE.OPAQUE, layers, camera.center)
       blended.collectFarToNear(frustum, INSTANCE.BLENDED, layers, camera.center)
       gatherer.gather(frame)
       counts.entitiesDrawn += opaque.count + blended.count
