@@ -1,12 +1,8 @@
 import type { World } from 'bitecs'
-import { animation, poses } from '../systems/animation/index.ts'
-import { display, tiling } from '../systems/display/index.ts'
-import { chooseReferences, keepReference, rig, synthesis } from '../systems/multiview/index.ts'
 import { indirectSplit, occlusion } from '../systems/occlusion/index.ts'
 import { output, post } from '../systems/post/index.ts'
-import { captureEnvironment, type CaptureOptions } from '../systems/radiance/environment/capture.ts'
+import type { CaptureOptions } from '../systems/radiance/environment/capture.ts'
 import { environment } from '../systems/radiance/environment/index.ts'
-import { radianceDebug, radianceMaps } from '../systems/radiance/index.ts'
 import { lights, shading, transparency } from '../systems/shading/index.ts'
 import { shadows } from '../systems/shadow/index.ts'
 import { transforms } from '../systems/transform/index.ts'
@@ -17,25 +13,73 @@ import type { Pixels } from './assets/texture.ts'
 import type { Vec2 } from './base/vectors.ts'
 import { Host } from './frame/host.ts'
 import type { GameSystem, PassName, SystemFunction } from './frame/game-system.ts'
+import { onDemand } from './frame/on-demand.ts'
 import type { Pipeline } from './frame/pipeline.ts'
 import type { RenderProblem } from './frame/problems.ts'
 import type { RendererStats } from './frame/stats.ts'
 import type { System } from './frame/system.ts'
 
+// These passes are fetched when a scene first needs them.
+const animation = /* @__PURE__ */ onDemand(
+  'animation',
+  () => import('../systems/animation/index.ts'),
+  ({ tables }) => tables.Animator.entities.length + tables.Skin.entities.length + tables.Morph.entities.length > 0,
+)
+const radiance = /* @__PURE__ */ onDemand(
+  'radiance',
+  () => import('../systems/radiance/index.ts'),
+  ({ frame }) => frame.batches.radianceMaterials > 0,
+)
+const multiview = /* @__PURE__ */ onDemand(
+  'multiview',
+  async () => {
+    const [views, displays] = await Promise.all([
+      import('../systems/multiview/index.ts'),
+      import('../systems/display/index.ts'),
+    ])
+    return { ...views, ...displays }
+  },
+  ({ tables }) => tables.Multiview.entities.length > 0,
+)
+
 /** The whole frame. */
-// prettier-ignore
-const FRAME: readonly System[] = [
-  // Once.
-  animation, transforms, poses, batching, environment,
-  // For each camera.
-  viewport, tiling, projection, rig, culling, chooseReferences, shadows, radianceMaps, indirectSplit, lights,
-  // For each view that is drawn.
-  shading, occlusion, keepReference,
-  // For each view that is shown.
-  synthesis, transparency, post,
-  // For each camera again.
-  display, radianceDebug, output,
-]
+function frameSystems(): System[] {
+  return [
+    // Once.
+    animation('animation', 'animation', 'frame'),
+    transforms,
+    animation('poses', 'poses', 'frame', ['poses']),
+    batching,
+    environment,
+
+    // For each camera.
+    viewport,
+    multiview('tiling', 'camera', 'camera'),
+    projection,
+    multiview('rig', 'camera', 'camera'),
+    culling,
+    multiview('chooseReferences', 'culling', 'camera'),
+    shadows,
+    radiance('radianceMaps', 'radiance', 'camera', ['radiance']),
+    indirectSplit,
+    lights,
+
+    // For each view that is drawn.
+    shading,
+    occlusion,
+    multiview('keepReference', 'references', 'reference'),
+
+    // For each view that is shown.
+    multiview('synthesis', 'synthesis', 'view'),
+    transparency,
+    post,
+
+    // For each camera again.
+    multiview('display', 'display', 'display'),
+    radiance('radianceDebug', 'output', 'display'),
+    output,
+  ]
+}
 
 export interface RendererOptions {
   world: World
@@ -75,7 +119,7 @@ export interface Renderer {
 
 export function createRenderer(options: RendererOptions): Renderer {
   const { world, canvas, size, onError } = options ?? {}
-  const host = new Host(world, canvas, FRAME, size ?? null, onError)
+  const host = new Host(world, canvas, frameSystems(), size ?? null, onError)
   const pickers = new WeakMap<Pipeline, Picker>()
 
   return {
@@ -94,6 +138,7 @@ export function createRenderer(options: RendererOptions): Renderer {
       return picker.pick(pipeline.cameras, ...pixel)
     },
     async captureEnvironment(capture): Promise<EnvironmentMap> {
+      const { captureEnvironment } = await import('../systems/radiance/environment/capture.ts')
       await host.ready()
       const pipeline = host.pipelineFor('captureEnvironment')
       if (!pipeline) throw new Error('captureEnvironment: the WebGL context is lost.')

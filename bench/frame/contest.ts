@@ -95,6 +95,7 @@ export async function contest(
     bench.table(`${name}, ${motion}, ${size.join(' × ')}, ${antialias ? '4× MSAA' : 'no anti-aliasing'}`, rows)
     const draw = (frame: number): void => contenders[0][1].render(warmUp + rounds + 1 + frame)
     profiles.push({ motion, ...profile(renderer, draw, 5) })
+    for (const { sync } of Object.values(engines)) sync(move(0))
   }
   bench.table("Relievo's passes, in ms, with a wait after each", profiles)
   const megabytes = Object.entries(renderer.stats.memory).map(

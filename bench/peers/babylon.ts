@@ -9,6 +9,8 @@ export async function babylonPeer({ world, camera, sun }: BenchScene, [width, he
   const { Camera, AmbientOcclusion } = componentsOf(world)
   const canvas = Object.assign(document.createElement('canvas'), { width, height })
   B.Logger.LogLevels = B.Logger.WarningLogLevel | B.Logger.ErrorLogLevel
+  // Its default of 4 stalls llvmpipe. three.js and PlayCanvas default to 1.
+  B.BaseTexture.DEFAULT_ANISOTROPIC_FILTERING_LEVEL = 1
   const engine = new B.Engine(canvas, false)
   engine.setSize(width, height)
   const scene = Object.assign(new B.Scene(engine), { useRightHandedSystem: true, skipPointerMovePicking: true })

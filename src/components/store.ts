@@ -34,6 +34,9 @@ export class Table<Fields> {
 
   private readonly positions: number[] = []
   private readonly names: (keyof Fields & string)[]
+  private readonly numbers: number[][] = []
+  private readonly others: { column: unknown[]; field: Field<unknown> }[] = []
+  private readonly passed = new Map<number, { numbers: Float64Array; others: unknown[] }>()
   private readonly prefabs = new WeakSet<object>()
   private readonly scratch = {} as Fields
 
@@ -44,7 +47,9 @@ export class Table<Fields> {
     component?: object,
   ) {
     this.names = Object.keys(definition.schema) as (keyof Fields & string)[]
-    this.store = Object.fromEntries(this.names.map((name) => [name, []])) as unknown as Store<Fields>
+    this.store = Object.fromEntries(
+      this.names.map((name) => [name, this.createColumn(definition.schema[name])]),
+    ) as Store<Fields>
     observe(world, onAdd(component ?? this.store), (entity: number) => this.add(entity))
     observe(world, onRemove(component ?? this.store), (entity: number) => this.remove(entity))
     observe(world, onSet(this.store), (entity: number, given: unknown) => this.set(entity, given))
@@ -57,17 +62,44 @@ export class Table<Fields> {
 
   /** What is wrong with the values now in the entity's columns, as a whole message. They may be written unchecked. */
   fault(entity: number): string | undefined {
+    if (this.unchanged(entity)) return undefined
     const { schema, check } = this.definition
     for (let i = 0; i < this.names.length; i++) {
       const name = this.names[i]
-      const value = this.store[name][entity]
+      const value = (this.scratch[name] = this.store[name][entity])
       const field: Field<unknown> = schema[name]
       const numericFlag = typeof field.initial === 'boolean' && (value === 0 || value === 1)
       if (!numericFlag && !field.accepts(value)) return this.message(entity, complaint(name, field, value))
-      if (check) this.scratch[name] = value
     }
     const fault = check?.(this.scratch)
-    return fault && this.message(entity, fault)
+    if (fault) return this.message(entity, fault)
+    const passed = this.passed.get(entity) ?? { numbers: new Float64Array(this.numbers.length), others: [] }
+    for (let i = 0; i < this.numbers.length; i++) passed.numbers[i] = this.numbers[i][entity]
+    for (let i = 0; i < this.others.length; i++) passed.others[i] = this.others[i].column[entity]
+    this.passed.set(entity, passed)
+    return undefined
+  }
+
+  /** Whether the values are those that last passed. Handing a number to its field's test would box it, in every frame. */
+  private unchanged(entity: number): boolean {
+    const passed = this.passed.get(entity)
+    if (!passed) return false
+    for (let i = 0; i < this.numbers.length; i++) if (this.numbers[i][entity] !== passed.numbers[i]) return false
+    for (let i = 0; i < this.others.length; i++) {
+      const { column, field } = this.others[i]
+      const value = column[entity]
+      if (value !== passed.others[i] || (Array.isArray(value) && !field.accepts(value))) return false
+    }
+    return true
+  }
+
+  private createColumn(field: Field<unknown>): unknown[] {
+    if (typeof field.initial !== 'number') return this.others[this.others.push({ column: [], field }) - 1].column
+    // Born with a fraction in it, the array holds unboxed doubles from then on.
+    const column = [0.5]
+    column.pop()
+    this.numbers.push(column)
+    return column
   }
 
   private message(entity: number, fault: string): string {
@@ -86,8 +118,8 @@ export class Table<Fields> {
       const { initial } = this.definition.schema[name]
       const column = this.store[name]
       // Filling the gap keeps the array dense, which is what makes it as quick as a typed one.
-      while (column.length < entity) column.push(initial)
-      column[entity] = owned(initial)
+      while (column.length <= entity) write(column, column.length, initial)
+      write(column, entity, owned(initial))
     }
     while (this.addedAt.length <= entity) {
       this.addedAt.push(0)
@@ -103,6 +135,7 @@ export class Table<Fields> {
       this.positions[last] = this.positions[entity]
     }
     this.addedAt[entity] = 0
+    this.passed.delete(entity)
     this.revision++
     // The game's own onRemove observers run after this one and may read the fields, so only assets are let go.
     for (const name of this.names) {
@@ -120,7 +153,7 @@ export class Table<Fields> {
     if (setter) return setter.write(this.store, entity, values)
     for (const name of this.names) {
       const value = values[name]
-      if (value !== undefined) this.store[name][entity] = owned(value)
+      if (value !== undefined) write(this.store[name], entity, owned(value))
     }
   }
 
@@ -144,4 +177,10 @@ export class Table<Fields> {
     for (const name of this.names) fields[name] = given[name] === undefined ? this.store[name][entity] : given[name]
     return fields
   }
+}
+
+/** V8 boxes every array that passes through a statement which has also stored objects. So numbers have one of their own. */
+function write<T>(column: T[], entity: number, value: T): void {
+  if (typeof value === 'number') (column as number[])[entity] = value
+  else column[entity] = value
 }

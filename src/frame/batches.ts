@@ -79,6 +79,8 @@ export interface Batch {
 export class Batches {
   /** Sorted so that neighbours share a shader and a material where they can. */
   readonly ordered: Batch[] = []
+  /** How many of the materials in use are radiance materials. */
+  radianceMaterials = 0
 
   private readonly geometries = new Map<Geometry, GeometryRecord>()
   private readonly materials = new Map<
@@ -123,6 +125,7 @@ export class Batches {
       entry.record.refresh()
       this.materials.set(material, entry)
       this.materialList.push(entry.record)
+      if (material.kind === 'radiance') this.radianceMaterials++
     }
     let variants = entry.batches.get(geometry)
     if (!variants) entry.batches.set(geometry, (variants = []))
@@ -173,6 +176,7 @@ export class Batches {
     }
     if (--material.users === 0) {
       material.block.dispose()
+      if (material.material.kind === 'radiance') this.radianceMaterials--
       this.materials.delete(material.material)
       this.materialList.splice(this.materialList.indexOf(material), 1)
     }
