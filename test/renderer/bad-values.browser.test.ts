@@ -1,6 +1,7 @@
 import { addComponent, removeEntity } from 'bitecs'
 import { beforeEach, expect, test } from 'vitest'
 import { addCard, addFlatCamera, shownAt, unlit } from '../support/flat-scene.ts'
+import { shareDiffering } from '../support/pictures.ts'
 import { createStage } from '../support/stage.ts'
 import { box, sphere, standardMaterial, uniformEnvironment } from 'relievo'
 
@@ -62,14 +63,18 @@ test.each([
   })
   stage.add({ Transform: { position: [-2, 0, 1] }, PointLight: {} })
   stage.add({ Environment: { map: uniformEnvironment([0.2, 0.2, 0.2]) } })
-  const before = await stage.draw()
 
   const entity = stage.add(fields)
-  expect((await stage.draw()).data).not.toEqual(before.data)
+  const sound = await stage.draw()
   spoil(entity)
   await stage.draw({ expectErrors: true })
-  expect((await stage.draw({ expectErrors: true })).data).toEqual(before.data)
+  const spoilt = await stage.draw({ expectErrors: true })
   expect(messages()).toEqual([expect.stringMatching(message)])
+
+  removeEntity(stage.world, entity)
+  const without = await stage.draw({ expectErrors: true })
+  expect(shareDiffering(spoilt, without, 0)).toBe(0)
+  expect(shareDiffering(sound, without, 0)).toBeGreaterThan(0.005)
 })
 
 test('a world without a camera is grey, and says so', async () => {
