@@ -2,6 +2,9 @@
 
 uniform sampler2D instanceTable;
 
+// The column and row of an index in rows whose length is a power of two. Not every compiler turns a division into a shift.
+#define TEXEL_OF(index, perRow) ivec2((index) & (perRow - 1), (index) >> int(log2(float(perRow)) + 0.5))
+
 struct Instance {
   mat3 worldFromLocal;
   // Relative to the view's origin.
@@ -11,7 +14,7 @@ struct Instance {
 };
 
 Instance instanceAt(int slot, vec3 originHigh, vec3 originLow) {
-  ivec2 texel = ivec2((slot % INSTANCES_PER_ROW) * 4, slot / INSTANCES_PER_ROW);
+  ivec2 texel = TEXEL_OF(slot, INSTANCES_PER_ROW) * ivec2(4, 1);
   vec4 x = texelFetch(instanceTable, texel, 0);
   vec4 y = texelFetch(instanceTable, texel + ivec2(1, 0), 0);
   vec4 z = texelFetch(instanceTable, texel + ivec2(2, 0), 0);

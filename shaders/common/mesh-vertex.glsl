@@ -25,8 +25,7 @@ layout(location = 5) in vec4 vertexColor;
 #endif
 
 void main() {
-  int entry = firstInstance + gl_InstanceID;
-  int slot = int(texelFetch(drawList, ivec2(entry % ENTRIES_PER_ROW, entry / ENTRIES_PER_ROW), 0).r);
+  int slot = int(texelFetch(drawList, TEXEL_OF(firstInstance + gl_InstanceID, ENTRIES_PER_ROW), 0).r);
   Instance instance = instanceAt(slot, view.originHigh, view.originLow);
 
   vec3 origin = instance.position + view.originLow + view.originHigh;

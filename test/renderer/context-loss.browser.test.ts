@@ -1,4 +1,4 @@
-import { quilt } from 'relievo'
+import { loadEnvironment, quilt } from 'relievo'
 import { expect, test } from 'vitest'
 import { addCard, addFlatCamera, shownAt, unlit } from '../support/flat-scene.ts'
 import { addFullScene } from '../support/full-scene.ts'
@@ -69,6 +69,23 @@ test('what a game adds while the context is lost is there afterwards, and its sy
     expect(shownAt(await stage.draw(), 0, 0)).toEqual([255 * (round % 2), 255, 0, 255])
   }
   expect(regls.size).toBe(5)
+})
+
+test('a file that finishes loading while the context is lost is drawn afterwards', async () => {
+  const stage = losable({ size: [16, 16] })
+  addFlatCamera(stage)
+  // A Radiance file of 4 × 2 texels, all pure green.
+  const file = new Blob([
+    '#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 2 +X 4\n',
+    new Uint8Array(32).map((_, i) => [0, 128, 0, 129][i % 4]),
+  ])
+  const [map] = await Promise.all([loadEnvironment(file), stage.lose()])
+  stage.add({ Environment: { map } })
+  stage.renderer.render(0)
+  await stage.restore()
+  const [red, green] = shownAt(await stage.draw(), 0, 0)
+  expect(green).toBeGreaterThan(250)
+  expect(red).toBeLessThan(20)
 })
 
 test('ready waits for a lost context, and lets go when the renderer is disposed of', async () => {
