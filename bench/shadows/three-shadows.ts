@@ -13,8 +13,8 @@ export interface Tuning {
 
 /** 20 bias pairs, each with three.js's default of back faces casting, and with both sides. */
 export const TUNINGS: Tuning[] = [false, true].flatMap((bothSidesCast) =>
-  [0, 0.5, 1.5, 4].flatMap((depthBias) =>
-    [0, 0.4, 0.8, 1.3, 2].map((normalBias) => ({ bothSidesCast, depthBias, normalBias })),
+  [0, 1, 2, 4, 8].flatMap((depthBias) =>
+    [0, 0.4, 0.8, 1.5].map((normalBias) => ({ bothSidesCast, depthBias, normalBias })),
   ),
 )
 

@@ -8,7 +8,7 @@ const int LONGEST_WALK = 8;
 
 // Four rays smooth the edge: the pixel's centre, which decides the side of a half, and three around it.
 const vec4 RAY_X = vec4(0.0, 0.39, -0.11, -0.28), RAY_Y = vec4(0.0, 0.11, -0.39, 0.28);
-const vec4 RAY_WEIGHTS = vec4(0.4, 0.2, 0.2, 0.2);
+const vec4 RAY_WEIGHTS = vec4(0.52, 0.16, 0.16, 0.16);
 
 // Twice the signed area between an edge and each ray.
 vec4 sideOf(vec3 a, vec3 b, vec4 x, vec4 y) {
@@ -19,11 +19,13 @@ vec4 sideOf(vec3 a, vec3 b, vec4 x, vec4 y) {
 float exactVisibility(ShadowPoint p, int shadow, float lift, float texel) {
   uvec4 names[4];
   float hidden = 0.0;
+  bool enclosed = false;
   for (int ring = 0; ring < 4; ring++) {
     ShadowTaps t = shadowRing(p, ring);
     if (dot(t.hides, vec4(equal(t.triangle, uvec4(0)))) > 0.0) return -1.0;
     names[ring] = t.triangle * uvec4(t.inFront);
     hidden += total(t.hides);
+    if (ring == 0) enclosed = hidden == 4.0;
   }
   if (hidden == 0.0 || hidden == 16.0) return 1.0 - hidden / 16.0;
 
@@ -37,7 +39,8 @@ float exactVisibility(ShadowPoint p, int shadow, float lift, float texel) {
   vec4 x = right.x * RAY_X + up.x * RAY_Y, y = right.y * RAY_X + up.y * RAY_Y, z = right.z * RAY_X + up.z * RAY_Y;
   // A hit must clear the point's own surface. The outer rays may start a little under a neighbouring facet.
   float clearance = (0.02 * texel + 4e-6 * length(start)) / max(dot(receiver.faceNormal, toLight), 0.02);
-  z += clearance + vec4(0.0, 0.3, 0.3, 0.3) * length(abs(right) + abs(up));
+  float pixel = length(abs(right) + abs(up));
+  z += clearance + vec4(0.0, 0.3, 0.3, 0.3) * pixel;
 
   vec4 hit = vec4(0.0);
   uint previous = 0u;
@@ -61,7 +64,10 @@ float exactVisibility(ShadowPoint p, int shadow, float lift, float texel) {
       w *= scale;
       vec4 inside = step(-1e-6, min(u, min(v, w))) * abs(sign(area));
       vec4 height = a.z + v * (b.z - a.z) + w * (c.z - a.z);
-      hit = max(hit, inside * step(z, height) * (p.perspective ? step(height, vec4(length(lamp))) : vec4(1.0)));
+      vec4 blocked = inside * step(z, height) * (p.perspective ? step(height, vec4(length(lamp))) : vec4(1.0));
+      // At the foot of a thin wall the outer rays may start on its far side, and must not bring its light through.
+      if (blocked.x > 0.0 && (enclosed || height.x < 2.0 * pixel)) return 0.0;
+      hit = max(hit, blocked);
 
       // Cross the edge that the first ray still in the open lies farthest beyond, but never go back.
       vec4 open = (1.0 - hit) * (1.0 - inside);

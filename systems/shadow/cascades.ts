@@ -2,6 +2,7 @@ import type { CameraState } from '../../src/frame/camera-state.ts'
 import type { Instances } from '../../src/frame/instances.ts'
 import { Extents } from './extents.ts'
 import { HeldSpan } from './held-span.ts'
+import { Horizon } from './horizon.ts'
 import { aimAxes, type Projection } from './projection.ts'
 import type { Sight } from './sight.ts'
 
@@ -39,6 +40,7 @@ export class CascadeFit {
   private readonly casterDepth = new HeldSpan()
   /** The splits are fixed shares of this depth. */
   private top = 0
+  private readonly horizon = new Horizon()
 
   /** Measures the meshes again. Call it when the instance table is a new one. */
   forgetMeshes(): void {
@@ -65,7 +67,8 @@ export class CascadeFit {
   /** Chooses which of at most `count` cascades are worth drawing, and their depths. */
   split(camera: CameraState, sight: Sight, world: Extents, count: number, distance: number, size: number): void {
     const { cascades } = this
-    const reach = Math.min(sight.contentHorizon, distance)
+    this.horizon.update(camera, sight.descent, world)
+    const reach = Math.min(this.horizon.ofContent, distance)
     if (reach > this.top || reach < this.top / 2.5) this.top = Math.min(1.25 * reach, distance, camera.far)
     // Little is ever nearer than ten near planes, and the near plane is the one hint of the world's scale.
     const ratio = Math.min(Math.max((this.top / (10 * Math.abs(camera.near))) ** (1 / count), 2.2), 5)
@@ -141,7 +144,7 @@ export class CascadeFit {
 
   /** Sets each span's limits and its `ample`, from the sphere around the slice. Returns the side of a square of that area. */
   private measureAmple({ start, end, spans }: Cascade, camera: CameraState, sight: Sight, world: Extents): number {
-    const far = Math.max(Math.min(end, camera.orthographic ? sight.farthest : sight.horizon), start)
+    const far = Math.max(Math.min(end, camera.orthographic ? sight.farthest : this.horizon.ofAll), start)
     const nearRim = camera.halfWidthAt(start) ** 2 + camera.halfHeightAt(start) ** 2
     const farRim = camera.halfWidthAt(far) ** 2 + camera.halfHeightAt(far) ** 2
     const back = Math.max((far - start) / 2 - (farRim - nearRim) / (2 * (far - start) || 1), 0)

@@ -1,6 +1,6 @@
 import type { Batch } from '../../src/frame/batches.ts'
 import { INSTANCE, type Instances } from '../../src/frame/instances.ts'
-import { neverShadesItself } from './shape-traits.ts'
+import { isRigid, neverShadesItself } from './shape-traits.ts'
 
 const INVOLVED = INSTANCE.CASTS | INSTANCE.RECEIVES
 
@@ -22,7 +22,7 @@ export class Extents {
   measure(instances: Instances, axes: ArrayLike<number>, origin: ArrayLike<number>): void {
     if (this.measuredAt === instances.lastChangedAt) return
     this.measuredAt = instances.lastChangedAt
-    const { count, flags, boxes } = instances
+    const { count, flags, boxes, batches, data } = instances
     const { all, casters, content } = this
     const ground = (this.ground = findGround(instances))
     for (let axis = 0; axis < 3; axis++) {
@@ -36,7 +36,16 @@ export class Extents {
       for (let slot = 0, at = 0; slot < count; slot++, at += 6) {
         if ((flags[slot] & INVOLVED) === 0) continue
         const centre = x * (boxes[at] - origin[0]) + y * (boxes[at + 1] - origin[1]) + z * (boxes[at + 2] - origin[2])
-        const half = Math.abs(x) * boxes[at + 3] + Math.abs(y) * boxes[at + 4] + Math.abs(z) * boxes[at + 5]
+        let half = Math.abs(x) * boxes[at + 3] + Math.abs(y) * boxes[at + 4] + Math.abs(z) * boxes[at + 5]
+        const outermost = centre - half < content[low] || centre + half > content[high]
+        if (outermost && isRigid(batches[slot] as Batch)) {
+          // The mesh's own box, turned, is tighter than the upright one around it.
+          const { box } = (batches[slot] as Batch).geometry
+          half = 0
+          for (let i = 0, m = 16 * slot; i < 3; i++, m++) {
+            half += Math.abs(x * data[m] + y * data[m + 4] + z * data[m + 8]) * box[3 + i]
+          }
+        }
         const own = slot === ground ? all : content
         if (centre - half < own[low]) own[low] = centre - half
         if (centre + half > own[high]) own[high] = centre + half

@@ -27,7 +27,7 @@ export class HeldSpan {
     const { from, to } = this
     const usable = 1 - (2 * border + 1) / texels
     const wanted = Math.max(to - from, this.ample) / usable
-    const outgrown = to - from > usable * this.length
+    const outgrown = to - from >= usable * this.length
     const refit = outgrown || this.length > MOST_WASTE * wanted
     if (refit) this.length = wanted * (outgrown && wanted < MOST_WASTE * this.length ? LATER_ROOM : FIRST_ROOM)
 

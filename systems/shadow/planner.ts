@@ -29,7 +29,7 @@ export class Planner {
     const { cascades, distance } = tables.Shadow.store
     const { all, seen, seenCount } = roster
     if (seenCount > 0) this.world.measure(frame.instances, WORLD_AXES, ZERO)
-    if (seenCount > 0 && seen[0].fit) this.sight.measure(frame, this.world)
+    if (seenCount > 0 && seen[0].fit) this.sight.measure(frame)
     for (let i = 0; i < seenCount; i++) {
       const shadow = seen[i]
       const { fit, entity } = shadow

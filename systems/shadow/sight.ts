@@ -2,31 +2,24 @@ import type { CameraState } from '../../src/frame/camera-state.ts'
 import type { DrawList } from '../../src/frame/draw-list.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import { INSTANCE, type Instances } from '../../src/frame/instances.ts'
-import { farthestCorner, type Extents } from './extents.ts'
 
 /** The depths at which a camera sees meshes. */
 export class Sight {
   /** Of the receivers in view now. With none, `nearest` is the greater. */
   nearest = 0
   farthest = 0
-  /** These two bounds on depth hold whichever way the camera turns: for any mesh, and for any but the ground. */
-  horizon = 0
-  contentHorizon = 0
+  /** Metres that the highest ray falls per metre of depth, or 0 if the camera sees the horizon. */
+  descent = 0
 
   /** The depths being narrowed to where the camera's volume meets a box. */
   private from = 0
   private to = 0
   /** The views' half width and half height at depth 0, and what each gains per metre. */
   private readonly opening = new Float64Array(4)
-  private readonly slab = new Float64Array(6)
 
-  /** `world` is measured along the world's axes. */
-  measure(
-    { camera, opaque, blended, instances }: Pick<Frame, 'camera' | 'opaque' | 'blended' | 'instances'>,
-    world: Extents,
-  ): void {
+  measure({ camera, opaque, blended, instances }: Frame): void {
     const { near, far, orthographic, center } = camera
-    const { opening, slab } = this
+    const { opening } = this
     opening[2] = (camera.halfWidthAt(far) - camera.halfWidthAt(near)) / (far - near)
     opening[3] = orthographic ? 0 : camera.halfHeight
     opening[0] = camera.halfWidthAt(near) - near * opening[2]
@@ -37,14 +30,8 @@ export class Sight {
     this.include(camera, opaque, instances)
     this.include(camera, blended, instances)
 
-    slab[1] = (world.all[3] + world.all[2]) / 2
-    slab[4] = (world.all[3] - world.all[2]) / 2
-    this.from = near
-    this.to = far
-    this.narrow(camera, slab, 0, 1)
-    this.horizon = Math.min(this.to, farthestCorner(world.all, center.origin))
-    this.contentHorizon = Math.min(this.horizon, farthestCorner(world.content, center.origin))
-    this.farthest = Math.min(this.farthest, this.horizon)
+    const m = center.worldFromView
+    this.descent = Math.max(m[9] - Math.abs(m[1]) * opening[2] - Math.abs(m[5]) * opening[3], 0)
   }
 
   private include(camera: CameraState, { slots, count }: DrawList, { boxes, flags }: Instances): void {

@@ -30,6 +30,7 @@ export function shadowTruth(
   caster: RayCaster,
   hits: readonly (Hit | null)[],
   width: number,
+  leastCosine = 0.1,
 ): ShadowTruth {
   const { DirectionalLight, SpotLight } = componentsOf(world)
   const matrix = worldMatrix(world, light)
@@ -44,7 +45,7 @@ export function shadowTruth(
     if (vec3.dot(toLight, back) < cone) return
     const start = offset(hit.position, hit.normal, 2e-6 * hit.distance)
     const far = parallel ? Infinity : vec3.distance(place, hit.position)
-    facing[i] = Number(cosine >= 0.1)
+    facing[i] = Number(cosine >= leastCosine)
     lit[i] = Number(cosine > 0 && !caster.blocked(start, toLight as unknown as Vec3, far))
   })
   return { width, lit, facing }
@@ -62,6 +63,13 @@ export function scoreShadows(truth: ShadowTruth, { data }: Pixels): ShadowScore 
   })
   if (scored === 0) throw new Error('No pixel faces the light.')
   return { wrong: wrong / scored, stray: stray / scored }
+}
+
+/** How many light-facing pixels, over 3 from a true edge, are off by more than 2%. It sees acne too faint to be wrong. */
+export function countBlemishes(truth: ShadowTruth, { data }: Pixels): number {
+  return truth.facing.filter(
+    (facing, i) => facing && Math.abs(data[4 * i] - 255 * truth.lit[i]) > 5 && !nearEdge(truth, i),
+  ).length
 }
 
 /** The picture, with false shadow in red, false light in blue, and what is not scored in dark green. */
