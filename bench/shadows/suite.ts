@@ -1,6 +1,8 @@
 import type { Bench, Row, Suite } from '../harness/index.ts'
 import { measureScene, SCALES, VARIANTS, type Outcome } from './accuracy.ts'
 import { LIGHTS, SCENES } from './cases.ts'
+import { drawPictures } from './pictures.ts'
+import { measureSpeed } from './speed.ts'
 
 export default {
   title: 'Shadows against ray casts',
@@ -8,13 +10,16 @@ export default {
   async run(bench) {
     const list = (name: string, all: string[]): string[] => bench.option(name, all.join()).split(',')
     const parts = list('parts', ['accuracy', 'speed', 'pictures'])
+    const variants = list('variants', Object.keys(VARIANTS))
     if (parts.includes('accuracy')) {
-      const [lights, variants] = [list('lights', LIGHTS), list('variants', Object.keys(VARIANTS))]
+      const lights = list('lights', LIGHTS)
       const outcomes: Outcome[] = []
       for (const scene of list('scenes', Object.keys(SCENES)))
         outcomes.push(...(await measureScene(bench, scene, lights, variants)))
       report(bench, outcomes, variants)
     }
+    if (parts.includes('speed')) await measureSpeed(bench, variants)
+    if (parts.includes('pictures')) await drawPictures(bench)
   },
 } satisfies Suite
 

@@ -28,12 +28,12 @@ export interface ThreeShadows {
 export function threeShadows(scene: BenchScene, entity: number, size: [number, number], texels: number): ThreeShadows {
   const peer = threePeer(scene, { size, antialias: 'none', instancing: false })
   const light = peer.lights.get(entity) as ThreeLight
-  const meshes = peer.scene.children.filter((child): child is THREE.Mesh => child instanceof THREE.Mesh)
+  const meshes = meshesOf(peer)
   const materials = [THREE.FrontSide, THREE.DoubleSide].map(visibilityMaterial)
   for (const mesh of meshes)
     mesh.material = materials[Number((mesh.material as THREE.Material).side !== THREE.FrontSide)]
   light.shadow.mapSize.setScalar(Math.round(Math.sqrt(texels / (light instanceof THREE.PointLight ? 6 : 1))))
-  const { texel, depthPerMetre } = fit(light, meshes, scene.focus)
+  const { texel, depthPerMetre } = fit(peer, entity, scene.focus)
   light.shadow.autoUpdate = false
   let drawn: boolean | undefined
 
@@ -59,8 +59,13 @@ function visibilityMaterial(side: THREE.Side): THREE.ShadowMaterial {
   return material
 }
 
-/** Returns a texel's size at the focus, and the map's depth per metre there. */
-function fit(light: ThreeLight, meshes: THREE.Mesh[], focus: Vec3): { texel: number; depthPerMetre: number } {
+function meshesOf({ scene }: ThreePeer): THREE.Mesh[] {
+  return scene.children.filter((child): child is THREE.Mesh => child instanceof THREE.Mesh)
+}
+
+/** Fits a sun's frustum to the vertices. Returns a texel's size at the focus, and the map's depth per metre there. */
+export function fit(peer: ThreePeer, entity: number, focus: Vec3): { texel: number; depthPerMetre: number } {
+  const [light, meshes] = [peer.lights.get(entity) as ThreeLight, meshesOf(peer)]
   const { camera, mapSize } = light.shadow
   const { near, far } = camera
   if (camera instanceof THREE.PerspectiveCamera) {

@@ -65,6 +65,9 @@ float cascadeOf(int shadow) {
 }
 
 float shadowVisibility(int shadow) {
+#ifdef SHADOW_ALONE
+  shadow = 0;
+#endif
   vec4 x = shadows.records[shadow], y = shadows.records[shadow + 1], z = shadows.records[shadow + 2];
   mat3 axes = mat3(x.xyz, y.xyz, z.xyz);
   vec3 place = (receiver.position - vec3(x.w, y.w, z.w)) * axes;

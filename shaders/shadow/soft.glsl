@@ -22,7 +22,7 @@ float softVisibility(ShadowPoint p, float spread, float sharp) {
     vec4 index = float(4 * (searching ? quad : quad - SEARCH_QUADS)) + vec4(0.0, 1.0, 2.0, 3.0);
     vec4 reach = searching ? index / float(4 * SEARCH_QUADS - 1) : sqrt((index + 0.5) / float(4 * FILTER_QUADS));
     vec4 angle = 2.39996323 * index + 6.28318531 * noise;
-    ShadowTaps t = shadowTaps(p, floor(p.at.x + radius.x * reach * cos(angle)), floor(p.at.y + radius.y * reach * sin(angle)));
+    ShadowTaps t = shadowTaps(p, floor(p.at.x + radius.x * reach * cos(angle)), floor(p.at.y + radius.y * reach * sin(angle)), true);
 
     // No plane holds this far from its texel, but what stands in the cone towards the light is a blocker whatever its slope.
     vec4 x = max(abs(t.dx) - 1.0, 0.0) * p.texel.x, y = max(abs(t.dy) - 1.0, 0.0) * p.texel.y;

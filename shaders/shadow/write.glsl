@@ -7,7 +7,7 @@
 #include "./slope-code.glsl"
 
 uvec4 shadowTexel(uint triangle) {
-  bool perspective = map.perspective > 0.0;
+  const bool perspective = PERSPECTIVE == 1;
   float depth = perspective ? -log(gl_FragCoord.w) : map.clip.x + gl_FragCoord.z * map.clip.y;
   float nearness = 1.0 - (depth - map.stored.x) / map.stored.y;
   float held = clamp(nearness, 0.0, 1.0);

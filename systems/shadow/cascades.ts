@@ -18,6 +18,8 @@ const LEAST_GAIN = 1.4
 const KEEP = 0.8
 /** Texels of depth kept in front of the nearest receiver, so that even a steep one lies behind what is stored as nearest. */
 const DEPTH_BORDER = 64
+/** Spare depth costs little precision, and saves drawing a map again when a mesh moves. */
+const DEPTH_ROOM = 1.25
 
 export class Cascade {
   /** Whether this frame uses it. */
@@ -32,8 +34,8 @@ export class Cascade {
 export class CascadeFit {
   /** The farthest first. */
   readonly cascades = Array.from({ length: MOST_CASCADES }, () => new Cascade())
-  readonly axes = new Float64Array(9)
 
+  private readonly axes = new Float64Array(9)
   /** Spans are measured from here: where the camera was when the sun last turned. */
   private readonly origin = new Float64Array(3)
   private readonly extents = new Extents()
@@ -122,10 +124,11 @@ export class CascadeFit {
     depth.from = Math.min(depth.from, depth.most) - margin
     depth.to = Math.max(depth.to, depth.least)
     depth.least -= margin
-    depth.ample += margin
+    depth.ample = DEPTH_ROOM * (depth.ample + margin)
     depth.update(size, 1)
     casterDepth.from = casters[4]
     casterDepth.to = casters[5]
+    casterDepth.ample = DEPTH_ROOM * (casters[5] - casters[4])
     casterDepth.update(size, 1)
 
     out.perspective = false
@@ -137,7 +140,7 @@ export class CascadeFit {
       out.origin[i] = this.origin[i] + across + axes[6 + i] * depth.start
     }
     out.near = Math.min(casterDepth.start - depth.start, 0)
-    out.depthStart = 0
+    out.centreX = out.centreY = out.depthStart = 0
     out.far = out.depthSpan = depth.length
     return true
   }

@@ -6,7 +6,7 @@ const LATER_ROOM = 1.15
 const MOST_WASTE = 1.7
 
 /**
- * One axis of a sun's map. It stays as it is for as long as it covers what is needed, and then moves by whole texels,
+ * One axis of a map. It stays as it is for as long as it covers what is needed, and then moves by whole texels,
  * so that edges do not crawl and a cached map stays good. Only a change of length shows.
  */
 export class HeldSpan {
@@ -27,12 +27,16 @@ export class HeldSpan {
     const { from, to } = this
     const usable = 1 - (2 * border + 1) / texels
     const wanted = Math.max(to - from, this.ample) / usable
-    const outgrown = to - from >= usable * this.length
+    const edge = (border * this.length) / texels
+    const covered = from >= this.start + edge && to <= this.start + this.length - edge
+    // A span that only just holds all there is would have to move again and again.
+    const cramped = !covered && this.most - this.least <= this.ample && wanted > 0.95 * this.length
+    const outgrown = cramped || to - from >= usable * this.length
     const refit = outgrown || this.length > MOST_WASTE * wanted
     if (refit) this.length = wanted * (outgrown && wanted < MOST_WASTE * this.length ? LATER_ROOM : FIRST_ROOM)
+    else if (covered) return
 
     const texel = this.length / texels
-    if (!refit && from >= this.start + border * texel && to <= this.start + this.length - border * texel) return
     const half = Math.min(usable * this.length, this.most - this.least) / 2
     const start = Math.max(Math.min((from + to) / 2, this.most - half), this.least + half) - this.length / 2
     this.start = refit ? start : this.start + texel * Math.round((start - this.start) / texel)

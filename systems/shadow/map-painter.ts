@@ -22,13 +22,14 @@ const mapLayout = blockLayout('map', {
   /** The same for the range that is stored. */
   stored: 'vec2',
   texelsPerUnit: 'vec2',
-  perspective: 'float',
 })
 
 const EMPTY = [0, 0, 0, 0]
 const EVERY_LAYER = -1
-/** A caster counts as still again after this many frames without a change. */
-const SETTLING_FRAMES = 90
+/** A caster that has not changed for this many frames is at rest. Fewer would catch a slow physics step between beats. */
+const RESTING_FRAMES = 8
+/** Casters at rest join the still ones this often, however few they are. */
+const SETTLING_FRAMES = 180
 /** So few still triangles, a floor's, are quicker to draw than to copy. */
 const FEW_TRIANGLES = 12
 
@@ -41,7 +42,7 @@ export class MapPainter {
   private readonly viewBlock: ViewBlock
   private readonly block: UniformBlock<typeof mapLayout.members>
   private readonly painter: MeshPainter
-  /** By format code. */
+  /** For each format code: a sun's, then a lamp's. */
   private readonly writers: ShaderChunk[][]
   private map!: ShadowMap
 
@@ -51,9 +52,11 @@ export class MapPainter {
   ) {
     this.viewBlock = context.device.block(viewLayout)
     this.block = context.device.block(mapLayout)
-    this.writers = Object.values(FORMAT_CODES).map((FORMAT) => [
-      { source: writeSource, defines: { ...CODEC_DEFINES, FORMAT }, blocks: [this.block] },
-    ])
+    this.writers = Object.values(FORMAT_CODES).flatMap((FORMAT) =>
+      [0, 1].map((PERSPECTIVE) => [
+        { source: writeSource, defines: { ...CODEC_DEFINES, FORMAT, PERSPECTIVE }, blocks: [this.block] },
+      ]),
+    )
     // A lamp may be inside a solid, but the sun is not.
     const culls = (_: unknown, { batch }: Draw): boolean => !this.map.projection.perspective && isSolid(batch)
     this.painter = new MeshPainter(context, {
@@ -80,8 +83,8 @@ export class MapPainter {
     let stillChanged = currentAt < 0 || still.revision !== stillRevision || still.changedAt > currentAt
     if (!stillChanged && moving.revision === movingRevision && moving.changedAt <= currentAt) return false
     // Casters settle only while the map is being drawn anyway, so that a scene at rest draws nothing.
-    if (number - map.settledAt > 2 * SETTLING_FRAMES) {
-      map.settledAt = number - SETTLING_FRAMES
+    if (number - map.settledAt > SETTLING_FRAMES || this.restingTriangles() > still.triangles / 4) {
+      map.settledAt = number - RESTING_FRAMES
       this.collect()
       stillChanged ||= still.revision !== stillRevision
     }
@@ -102,8 +105,20 @@ export class MapPainter {
   }
 
   private readonly isStill = (slot: number): boolean =>
-    this.context.frame.instances.changedAt[slot] <= this.map.settledAt
-  private readonly isMoving = (slot: number): boolean => !this.isStill(slot)
+    this.context.frame.instances.changedAt[slot] <= this.map.settledAt && slot !== this.map.leftOut
+  private readonly isMoving = (slot: number): boolean =>
+    this.context.frame.instances.changedAt[slot] > this.map.settledAt && slot !== this.map.leftOut
+
+  private restingTriangles(): number {
+    const { instances, number } = this.context.frame
+    const { slots, count } = this.map.moving
+    let triangles = 0
+    for (let i = 0; i < count; i++) {
+      if (instances.changedAt[slots[i]] > number - RESTING_FRAMES) continue
+      triangles += instances.batches[slots[i]]?.geometry.triangles ?? 0
+    }
+    return triangles
+  }
 
   private collect(): void {
     this.map.still.collect(this.frustum, INSTANCE.CASTS, EVERY_LAYER, this.isStill)
@@ -112,7 +127,7 @@ export class MapPainter {
 
   private aim(): void {
     const { projection, tile } = this.map
-    const { clip, stored, texelsPerUnit, perspective } = this.block.values
+    const { clip, stored, texelsPerUnit } = this.block.values
     this.view.width = this.view.height = tile.width
     this.view.writeTo(this.viewBlock)
     clip[0] = projection.near
@@ -121,7 +136,6 @@ export class MapPainter {
     stored[1] = projection.depthSpan
     texelsPerUnit[0] = tile.width / (2 * projection.halfWidth)
     texelsPerUnit[1] = tile.width / (2 * projection.halfHeight)
-    perspective[0] = projection.perspective ? 1 : 0
     this.block.commit()
   }
 
@@ -132,7 +146,7 @@ export class MapPainter {
   }
 
   private draw(list: DrawList, shadow: LightShadow): void {
-    const writer = this.writers[FORMAT_CODES[shadow.format]]
+    const writer = this.writers[2 * FORMAT_CODES[shadow.format] + (shadow.fit ? 0 : 1)]
     if (shadow.exact) this.exact?.drawRigid(list, this.viewBlock, writer)
     this.painter.draw(list, this.viewBlock, writer)
   }

@@ -3,8 +3,9 @@ import type { Context } from '../../src/frame/system.ts'
 import { cellOf, shareAtlas } from './atlas-layout.ts'
 import { MOST_CASCADES, type CascadeFit } from './cascades.ts'
 import { Extents, farthestCorner, WORLD_AXES } from './extents.ts'
+import { groundShadesNothing } from './ground.ts'
 import type { LightShadow } from './light-shadow.ts'
-import { CUBE_FACES, projectLocal, reachesInto } from './local-maps.ts'
+import { aimLocal, cropLocal, CUBE_FACES, reachesInto } from './local-maps.ts'
 import { borderOf, Projection } from './projection.ts'
 import { CROWDED, type Roster } from './roster.ts'
 import type { ShadowMap } from './shadow-map.ts'
@@ -51,15 +52,21 @@ export class Planner {
   project(shadow: LightShadow, frame: Frame): void {
     const border = borderOf(shadow.granted, shadow.softness)
     if (!shadow.fit) this.holdFarPlane(shadow)
+    const leftOut =
+      shadow.fit && groundShadesNothing(this.world, shadow.light.direction, frame) ? this.world.ground : -1
     for (let i = 0; i < shadow.maps.length; i++) {
       const map = shadow.maps[i]
       if (!map) continue
       if (shadow.fit) map.inUse = this.fitCascade(shadow.fit, i, map, border, frame)
       else {
-        projectLocal(shadow.light, i, shadow.far, shadow.granted, border, this.projection)
-        map.inUse = shadow.far > 0 && reachesInto(this.projection, frame.frustum)
+        aimLocal(shadow.light, i, shadow.far, this.projection)
+        map.inUse =
+          cropLocal(shadow.light, this.world.content, map.crop, shadow.granted, border, this.projection) &&
+          reachesInto(this.projection, frame.frustum)
       }
-      if (map.inUse && map.projection.follow(this.projection)) map.currentAt = -1
+      if (!map.inUse) continue
+      if (map.projection.follow(this.projection) || map.leftOut !== leftOut) map.currentAt = -1
+      map.leftOut = leftOut
     }
   }
 

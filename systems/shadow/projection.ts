@@ -11,8 +11,6 @@ export function borderOf(size: number, softness: number): number {
   return softness > 0 ? Math.max(FILTER_BORDER, Math.ceil(size * SOFT_BORDER)) : FILTER_BORDER
 }
 
-const SCALARS = ['halfWidth', 'halfHeight', 'near', 'far', 'depthStart', 'depthSpan'] as const
-
 /** How one map sees the world. */
 export class Projection {
   perspective = false
@@ -23,6 +21,9 @@ export class Projection {
   /** Metres, or tangents in perspective. */
   halfWidth = 0
   halfHeight = 0
+  /** How far a perspective map's middle is off its axis. */
+  centreX = 0
+  centreY = 0
   /** Casters between these depths are drawn. */
   near = 0
   far = 0
@@ -35,6 +36,8 @@ export class Projection {
     let same =
       this.halfWidth === other.halfWidth &&
       this.halfHeight === other.halfHeight &&
+      this.centreX === other.centreX &&
+      this.centreY === other.centreY &&
       this.near === other.near &&
       this.far === other.far &&
       this.depthStart === other.depthStart &&
@@ -44,7 +47,14 @@ export class Projection {
     this.perspective = other.perspective
     this.origin.set(other.origin)
     this.axes.set(other.axes)
-    for (let i = 0; i < SCALARS.length; i++) this[SCALARS[i]] = other[SCALARS[i]]
+    this.halfWidth = other.halfWidth
+    this.halfHeight = other.halfHeight
+    this.centreX = other.centreX
+    this.centreY = other.centreY
+    this.near = other.near
+    this.far = other.far
+    this.depthStart = other.depthStart
+    this.depthSpan = other.depthSpan
     return true
   }
 
@@ -52,7 +62,10 @@ export class Projection {
     const { halfWidth: x, halfHeight: y, near, far } = this
     view.origin.set(this.origin)
     for (let i = 0; i < 9; i++) view.viewFromWorld[4 * (i % 3) + Math.floor(i / 3)] = (i < 6 ? 1 : -1) * this.axes[i]
-    if (this.perspective) mat4.frustum(view.clipFromView, -x * near, x * near, -y * near, y * near, near, far)
+    const left = (this.centreX - x) * near
+    const bottom = (this.centreY - y) * near
+    if (this.perspective)
+      mat4.frustum(view.clipFromView, left, left + 2 * x * near, bottom, bottom + 2 * y * near, near, far)
     else mat4.ortho(view.clipFromView, -x, x, -y, y, near, far)
     view.update()
   }

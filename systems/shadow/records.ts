@@ -11,7 +11,7 @@ import { WORLD_AXES } from './extents.ts'
 import { CODEC_DEFINES, FORMAT_CODES, NEED } from './formats.ts'
 import type { LightShadow } from './light-shadow.ts'
 import { CUBE_FACES } from './local-maps.ts'
-import { SOFT_BORDER } from './projection.ts'
+import { aimAxes, SOFT_BORDER } from './projection.ts'
 import { MOST_LIGHTS } from './roster.ts'
 import type { ShadowMap } from './shadow-map.ts'
 
@@ -33,6 +33,7 @@ const layout = blockLayout('shadows', {
 export class Records {
   private readonly block: UniformBlock<typeof layout.members>
   private readonly chunks = new Map<number, ShaderChunk>()
+  private readonly axes = new Float64Array(9)
   /** Floats written so far. */
   private at = 0
 
@@ -73,6 +74,7 @@ export class Records {
         BLEND_START,
         SOFT_BORDER,
         SHADOW_FORMAT: Number.isInteger(format) && format,
+        SHADOW_ALONE: !(needs & NEED.SEVERAL),
         SHADOW_SUN: (needs & NEED.SUN) !== 0,
         SHADOW_LOCAL: (needs & NEED.LOCAL) !== 0,
         SHADOW_SOFT: (needs & NEED.SOFT) !== 0,
@@ -87,7 +89,8 @@ export class Records {
     const { light, fit, maps, cube } = shadow
     const { records } = this.block.values
     const first = this.at
-    const axes = fit ? fit.axes : cube ? WORLD_AXES : (maps[0] as ShadowMap).projection.axes
+    const axes = cube ? WORLD_AXES : this.axes
+    if (!cube) aimAxes(axes, light.direction)
     light.shadow = first / 4
     for (let axis = 0; axis < 3; axis++) {
       for (let i = 0; i < 3; i++) records[first + 4 * axis + i] = axes[3 * axis + i]
@@ -122,7 +125,7 @@ export class Records {
     let distance = 0
     for (let axis = 0; axis < 3; axis++) {
       // A sun's map is placed relative to the camera here, in doubles.
-      let centre = 0
+      let centre = axis === 0 ? projection.centreX : axis === 1 ? projection.centreY : 0
       for (let i = 0; i < 3 && !perspective; i++) centre += axes[3 * axis + i] * (origin[i] - eye[i])
       distance += Math.abs(centre)
       if (axis === 2) {

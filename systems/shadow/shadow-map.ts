@@ -1,12 +1,15 @@
 import type { DrawList } from '../../src/frame/draw-list.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Rect } from '../../src/gpu/device.ts'
+import { HeldSpan } from './held-span.ts'
 import { Projection } from './projection.ts'
 
 /** One tile of the atlas, and what it holds now. */
 export class ShadowMap {
   readonly tile: Rect = { x: 0, y: 0, width: 0, height: 0 }
   readonly projection = new Projection()
+  /** The x and y that a spot or point light's map is cropped to. */
+  readonly crop = [new HeldSpan(), new HeldSpan()]
   /** Whether the camera being drawn looks it up. */
   inUse = false
 
@@ -14,6 +17,8 @@ export class ShadowMap {
   readonly still: DrawList
   readonly moving: DrawList
   settledAt: number
+  /** The slot of a caster that is in neither list, as it shades nothing that is seen; or −1. */
+  leftOut = -1
   /** The last frame in which the tile was found to hold these lists, or −1 if it holds nothing of use. */
   currentAt = -1
   /** Whether the same tile of the atlas's spare copy holds the still casters alone. */

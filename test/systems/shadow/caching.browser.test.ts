@@ -145,3 +145,28 @@ test('a bad value in the store is reported, and removing the last Shadow frees t
   work()
   expect(renderer.stats.memory.shadows).toBe(0)
 })
+
+test('casters that come to rest stop being drawn, while the camera circles', async () => {
+  floor()
+  const crates = Array.from({ length: 10 }, (_, i) => block([0.4, 0.4, 0.4], [0.6 * i - 3, 1, Math.sin(i)]))
+  sun(40)
+  const eye = camera([0, 6, 9], [0, 0, 0])
+  await draw()
+  const triangles = Array.from({ length: 16 }, (_, frame) => {
+    for (const crate of crates.slice(0, frame < 2 ? 10 : 1)) Transform.y[crate] = 1 + 0.1 * Math.sin(frame + 1)
+    put(eye, { Transform: { position: [0.05 * frame, 6, 9], lookAt: [0, 0, 0] } })
+    return work().triangles
+  })
+  expect([triangles[1], ...triangles.slice(-4)]).toEqual([120, 12, 12, 12, 12])
+})
+
+test('the ground is drawn only when something under it can be seen', async () => {
+  floor(6)
+  block([1, 1, 1], [0, 0.3, 0])
+  const cellar = block([1, 0.2, 1], [0, -0.1, 0])
+  sun(80)
+  const eye = camera([0, 2, 9], [0, 0, 0])
+  expect(work().triangles).toBe(24)
+  put(cellar, { Transform: { position: [0, -1, 2.2] } })
+  expect(shownAt(await draw(), eye, [0, -0.9, 2.2])).toBe(0)
+})
