@@ -30,7 +30,7 @@ float filteredVisibility(ShadowPoint p) {
     vec4 offWall = abs(t.slopeX - wall.x) + abs(t.slopeY - wall.y);
     vec4 crossed = step(wall.z + (p.slope.x - wall.x) * t.dx + (p.slope.y - wall.y) * t.dy, vec4(0.0));
     beyond += dot(weight, (1.0 - t.hides) * crossed * max(t.empty, step(offFloor, offWall)));
-    along += dot(t.hides, step(3.0 * offWall, offFloor));
+    along += dot(t.hides, step(2.0 * offWall, offFloor));
   }
   // A bevel's plane, seen by fewer texels, ends before it meets anything.
   if (p.format != FORMAT_DEPTH && along >= 4.0) hidden += beyond;
