@@ -13,7 +13,6 @@ import { SKIES, subjects, type Subject } from './subjects.ts'
 
 const SIZE = [320, 180] as const
 const STEP = 7
-const SAMPLES = 1024
 
 /** Eight views of one ball, half of them off the screen's centre. Then two of three balls across the whole picture. */
 const VIEWS = [
@@ -49,6 +48,7 @@ export async function measureAccuracy(bench: Bench): Promise<void> {
   const results = chosen.map(() => ({ ours: [] as Errors, three: [] as Errors, matched: [] as Errors }))
   const stage = new Stage(SIZE, 3)
   componentsOf(stage.world).Camera.antialias[stage.camera] = false
+  const run = bench.option('resume', '')
   const checks: number[] = []
 
   for (const name of skies) {
@@ -56,30 +56,32 @@ export async function measureAccuracy(bench: Bench): Promise<void> {
     const rows = readHdr(name, bytes)
     const sky = { width: rows.width, height: rows.height, data: floatsOf(rows) }
     stage.light(await loadEnvironment(bytes))
-    let integrate: ReturnType<typeof integrator> | undefined
     let peer: ThreePeer | undefined
     const gallery: Record<string, Pixels> = {}
     for (const [s, subject] of chosen.entries()) {
-      const key = `materials-${name}-${subject.name}-${STEP}-${SAMPLES}`
-      const truth = await bench.cached(`${key}-truth`, () =>
-        POINTS.map((points) =>
-          points.map(({ normal, toEye }) => (integrate ??= integrator(sky, SAMPLES))(subject.reference, normal, toEye)),
-        ),
-      )
+      const key = `materials-${name}-${subject.name}-${STEP}-${subject.samples}`
+      const truth = await bench.cached(`${key}-truth`, () => {
+        const integrate = integrator(sky, subject.samples)
+        return POINTS.map((points) => points.map(({ normal, toEye }) => integrate(subject.reference, normal, toEye)))
+      })
       if (subject.name.endsWith('0.3'))
         checks.push(await bench.cached(`${key}-check`, () => checkTruth(sky, subject, truth[0])))
-      const material = radianceMaterial({ brdf: subject.brdf, sources: bench.option('sources', 162) as 162 })
-      const ours: number[] = []
-      for (const [v, view] of VIEWS.entries()) {
-        stage.arrange(view, material)
-        const picture = await stage.shoot()
-        ours.push(ballError(picture, POINTS[v], truth[v]))
-        if (v === 8) gallery[subject.name] = picture
+      const score = async (): Promise<number[]> => {
+        const material = radianceMaterial({ brdf: subject.brdf, sources: bench.option('sources', 162) as 162 })
+        const errors: number[] = []
+        for (const [v, view] of VIEWS.entries()) {
+          stage.arrange(view, material)
+          const picture = await stage.shoot()
+          errors.push(ballError(picture, POINTS[v], truth[v]))
+          if (v === 8) gallery[subject.name] = picture
+        }
+        return errors
       }
+      const ours = await (run ? bench.cached(`${key}-run-${run}`, score) : score())
       results[s].ours.push(ours)
       const { ggx } = subject
       if (!ggx) continue
-      const { three, matched } = await bench.cached(`${key}-three-${THREE.REVISION}`, () => {
+      const { three, matched } = await bench.cached(`${key}-three-r${THREE.REVISION}`, () => {
         stage.arrange(VIEWS[8], standardMaterial())
         return scorePeer((peer ??= threePeer(stage, { size: SIZE, instancing: false })), stage, ggx, truth)
       })
@@ -87,14 +89,14 @@ export async function measureAccuracy(bench: Bench): Promise<void> {
       results[s].matched.push(matched)
     }
     peer?.dispose()
-    await bench.picture(name, sideBySide(gallery, 4))
+    if (Object.keys(gallery).length > 0) await bench.picture(name, sideBySide(gallery, 4))
   }
   stage.renderer.dispose()
 
   const rows = chosen.map(({ name, ggx }, s): Row => {
     const { ours, three, matched } = results[s]
     const bySky = (i: number): string =>
-      single([ours[i]]).toFixed(1) + (ggx ? ` / ${single([three[i]]).toFixed(1)}` : '')
+      single([ours[i]]).toFixed(2) + (ggx ? ` / ${single([three[i]]).toFixed(2)}` : '')
     return {
       material: name,
       Relievo: single(ours),

@@ -20,7 +20,7 @@ export class Stage {
   readonly renderer: Renderer
   readonly sky = addEntity(this.world)
 
-  constructor(size: BallView['size'], count: number, segments = 96) {
+  constructor(size: BallView['size'], count: number, segments = 192) {
     const { world, canvas } = this
     const geometry = sphere({ radius: 1, segments })
     this.balls = Array.from({ length: count }, () => addMesh(world, { geometry }))
@@ -46,7 +46,6 @@ export class Stage {
 
   async shoot(): Promise<Pixels> {
     await this.renderer.ready()
-    this.renderer.render(0)
     return this.renderer.readPixels()
   }
 }

@@ -9,6 +9,8 @@ export interface Subject {
   name: string
   brdf: Brdf
   reference: formulas.ReferenceBrdf
+  /** For the integral, from each of its strategies. */
+  samples: number
   ggx?: Required<GgxOptions>
 }
 
@@ -24,21 +26,21 @@ export async function subjects(): Promise<Subject[]> {
   for (const [kind, baseColor, metallic] of kinds) {
     for (const roughness of [0.2, 0.3, 0.5, 0.7]) {
       const ggx = { baseColor, metallic, roughness }
-      list.push({ name: `${kind} ${roughness}`, brdf: ggxBrdf(ggx), reference: formulas.ggx(ggx), ggx })
+      list.push({ name: `${kind} ${roughness}`, brdf: ggxBrdf(ggx), samples: 1024, reference: formulas.ggx(ggx), ggx })
     }
   }
   // These three have their default settings, which their uniforms hold.
   const [paint, velvet, phong] = [carPaintBrdf(), velvetBrdf(), phongBrdf()]
   list.push(
-    { name: 'car paint', brdf: paint, reference: formulas.carPaint(paint.uniforms as never) },
-    { name: 'velvet', brdf: velvet, reference: formulas.velvet(velvet.uniforms as never) },
-    { name: 'Phong', brdf: phong, reference: formulas.phong(phong.uniforms as never) },
+    { name: 'car paint', brdf: paint, samples: 1024, reference: formulas.carPaint(paint.uniforms as never) },
+    { name: 'velvet', brdf: velvet, samples: 1024, reference: formulas.velvet(velvet.uniforms as never) },
+    { name: 'Phong', brdf: phong, samples: 1024, reference: formulas.phong(phong.uniforms as never) },
   )
   for (const name of MEASURED) {
     const file = await readSource(`/data/brdf/${name}_rgb.bsdf`)
     // The truth reads the file's own grids, not the table that the GPU gets.
     const reference = { reflectance: readMeasurement(file), roughnesses: [0.25] }
-    list.push({ name, brdf: await loadMeasuredBrdf(file.bytes), reference })
+    list.push({ name, brdf: await loadMeasuredBrdf(file.bytes), samples: 512, reference })
   }
   return list
 }

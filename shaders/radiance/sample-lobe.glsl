@@ -2,19 +2,19 @@
 // caps (Dupuy and Benyoub). The balance heuristic joins the two, so the lobe need not be GGX.
 
 // 0 is the diffuse lobe, 1 the glossy one and 2 the coat.
-uniform int lobe;
+uniform int lobeIndex;
 uniform float lobeAlpha;
-uniform int cosineSamples, samples;
+uniform int cosineSamples, lobeSamples;
 
 vec3 lobeValue(vec3 l, vec3 v, vec3 n) {
 #ifdef GLOSSY_LOBE
-  if (lobe == 1) return glossyLobe(l, v, n);
+  if (lobeIndex == 1) return glossyLobe(l, v, n);
 #endif
 #ifdef DIFFUSE_LOBE
-  if (lobe == 0) return diffuseLobe(l, v, n);
+  if (lobeIndex == 0) return diffuseLobe(l, v, n);
 #endif
 #if defined(COAT_LOBE) && defined(EVERY_LOBE)
-  if (lobe == 2) return coatLobe(l, v, n);
+  if (lobeIndex == 2) return coatLobe(l, v, n);
 #endif
   return vec3(0.0);
 }
@@ -23,7 +23,7 @@ vec3 lobeValue(vec3 l, vec3 v, vec3 n) {
 vec4 sampleLobe(int index, vec3 v) {
   bool cosine = index < cosineSamples;
   float rank = float(cosine ? index : index - cosineSamples);
-  float share = (rank + 0.5) / float(cosine ? cosineSamples : samples - cosineSamples);
+  float share = (rank + 0.5) / float(cosine ? cosineSamples : lobeSamples - cosineSamples);
   float turn = 2.0 * PI * fract(rank * 0.61803399);
   vec2 around = vec2(cos(turn), sin(turn));
   vec3 stretched = vec3(lobeAlpha * v.xy, v.z);
@@ -41,6 +41,6 @@ vec4 sampleLobe(int index, vec3 v) {
   vec3 capAxis = normalize(stretched);
   vec3 capNormal = normalize(vec3(h.xy / lobeAlpha, h.z));
   float rest = sqrt(max(2.0 * dot(capNormal, capAxis) * capNormal.z / (1.0 + capAxis.z), 1e-8));
-  float density = float(cosineSamples) * max(l.z, 0.0) / PI + float(samples - cosineSamples) * visible / (2.0 * rest);
+  float density = float(cosineSamples) * max(l.z, 0.0) / PI + float(lobeSamples - cosineSamples) * visible / (2.0 * rest);
   return vec4(l, 1.0 / max(density, 1e-6));
 }

@@ -7,6 +7,8 @@ uniform sampler2D radianceAlbedos, diffuseMap, glossyMap;
 uniform vec3 lobeRoughnesses, lobeTints;
 // How the glossy lobe is lit: through its map with the mirror warp, or straight from the environment.
 uniform bool glossyMirrors, glossySharp;
+// The view for which the glossy map was blended, in the environment's frame.
+uniform vec3 glossyView;
 
 // A normal map can turn a normal away from the eye, where no BRDF is defined.
 vec3 visibleNormal(Surface s, vec3 toEye) {
@@ -42,7 +44,15 @@ vec3 lobeAlbedo(int lobe, float nv) {
 
 // A map's alpha rises to 1 as its first bakes ease in. The prefiltered environment makes up the rest.
 vec3 meanRadiance(sampler2D map, bool mirrors, vec3 n, vec3 v, float nv, float roughness) {
-  vec4 mapped = readOctahedral(map, mapFromWorld(mirrors ? reflect(-v, n) : n));
+  vec3 central = mapFromWorld(n);
+  if (mirrors) {
+    // A pixel's view differs from the map's. A wide lobe clings to the normal, the more so at a slant, so it follows
+    // its reflection only part of the way. The share is fitted to integrals of real skies.
+    float alpha2 = square(square(roughness));
+    float cling = min(alpha2 / (alpha2 + 0.19) * mix(1.7, 0.4, nv), 1.0);
+    central = reflect(-mix(mapFromWorld(v), glossyView, cling), central);
+  }
+  vec4 mapped = readOctahedral(map, central);
   vec3 mean = mapped.rgb * environment.scale;
   if (mapped.a > 0.999) return mean;
   return mean + (1.0 - mapped.a) * (mirrors ? environmentReflection(n, v, nv, roughness) : environmentIrradiance(n));
@@ -51,7 +61,9 @@ vec3 meanRadiance(sampler2D map, bool mirrors, vec3 n, vec3 v, float nv, float r
 // For a lobe that is narrower than a map's texels. It shows the sun's disc at its true size.
 vec3 sharpRadiance(vec3 n, vec3 v, float nv, float roughness) {
   vec2 sun = environmentSunGgx(n, v, nv, roughness);
-  return environmentReflection(n, v, nv, roughness) + (sun.x + sun.y) * environment.sunIrradiance;
+  // The cube's two sharpest levels are mixed by roughness. A lobe's width, and more so its tail, falls faster than that.
+  float blur = roughness * pow(min(8.0 * roughness + 1e-6, 1.0), 1.5);
+  return environmentReflection(n, v, nv, blur) + (sun.x + sun.y) * environment.sunIrradiance;
 }
 #endif
 

@@ -60,10 +60,11 @@ export function readMeasurement(file: SourceFile): Measurement {
   const weighted = !(flag?.type === UINT8 && flag.bytes.byteLength > 0 && flag.bytes.getUint8(0) === 0)
 
   return (light, view, rgb) => {
-    const half = [light[0] + view[0], light[1] + view[1], light[2] + view[2]]
+    const halfX = light[0] + view[0]
+    const halfY = light[1] + view[1]
     const incidence = Math.acos(Math.min(view[2], 1))
-    const x = Math.sqrt((2 / Math.PI) * Math.atan2(Math.hypot(half[0], half[1]), half[2]))
-    const y = ((Math.atan2(half[1], half[0]) - Math.atan2(view[1], view[0])) / (2 * Math.PI) + 2.5) % 1
+    const x = Math.sqrt((2 / Math.PI) * Math.atan2(Math.sqrt(halfX * halfX + halfY * halfY), light[2] + view[2]))
+    const y = ((Math.atan2(halfY, halfX) - Math.atan2(view[1], view[0])) / (2 * Math.PI) + 2.5) % 1
     let slice = 0
     while (slice < angles.length - 2 && angles[slice + 1] <= incidence) slice++
     const next = clamp((incidence - angles[slice]) / (angles[slice + 1] - angles[slice]))
@@ -92,9 +93,13 @@ function cumulativePlace({
     if (row % height > 0) below[row] = below[row - 1] + (leftOf[start - 1] + leftOf[start + width - 1]) / 2
   }
   return (slice, next, x, y) => {
-    const [column, across] = cell(x, width)
-    const [row, up] = cell(y, height)
-    let [left, whole, lower] = [0, 0, 0]
+    const column = cellOf(x, width)
+    const across = clamp(x) * (width - 1) - column
+    const row = cellOf(y, height)
+    const up = clamp(y) * (height - 1) - row
+    let left = 0
+    let whole = 0
+    let lower = 0
     for (let side = 0; side < 2; side++) {
       const first = (slice + side) * height
       const weight = (side ? next : 1 - next) / (below[first + height - 1] || 1)
@@ -110,17 +115,17 @@ function cumulativePlace({
 }
 
 function sample({ values, width, height }: Grid, image: number, x: number, y: number): number {
-  const [column, across] = cell(x, width)
-  const [row, up] = cell(y, height)
+  const column = cellOf(x, width)
+  const across = clamp(x) * (width - 1) - column
+  const row = cellOf(y, height)
+  const up = clamp(y) * (height - 1) - row
   const at = (image * height + row) * width + column
   return mix(mix(values[at], values[at + 1], across), mix(values[at + width], values[at + width + 1], across), up)
 }
 
-/** The sample before `position`, and the share of the way to the next. */
-function cell(position: number, samples: number): [number, number] {
-  const scaled = clamp(position) * (samples - 1)
-  const index = Math.min(Math.floor(scaled), samples - 2)
-  return [index, scaled - index]
+/** The sample before `position`. */
+function cellOf(position: number, samples: number): number {
+  return Math.min(Math.floor(clamp(position) * (samples - 1)), samples - 2)
 }
 
 /** Into 0 to 1. NaN, which an empty row gives, becomes 0. */

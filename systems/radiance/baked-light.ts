@@ -88,12 +88,15 @@ export class BakedLight {
     })
   }
 
-  /** Asks for the sources around the view. It takes at most `room` more bytes, and spare sources only from `spareRoom`. */
-  want(frame: Frame, aim: Aim, room: number, spareRoom: number): void {
+  /**
+   * Asks for the sources around the view. It takes at most `room` more bytes, and spare sources only from `spareRoom`.
+   * Returns whether there was room.
+   */
+  want(frame: Frame, aim: Aim, room: number, spareRoom: number): boolean {
     const { environment, number } = frame
     const before = this.revision
     this.refreshBrdf(frame)
-    if (!environment) return
+    if (!environment) return true
     if (environment.revision !== this.mapRevision) this.revision++
     const tooOld = environment.map !== this.map || (this.revision !== before && number - this.wantedAt > RESTED_FRAMES)
     this.map = environment.map
@@ -114,6 +117,7 @@ export class BakedLight {
       const capacity = Math.max(3, Math.min(cache.slots.length + Math.floor(free / each), MOST_SOURCES))
       cache.want(this.blend, number, this.revision, capacity, frame.hurry)
     }
+    return room >= 0
   }
 
   /** Whether it has taken in the environment's last change. */

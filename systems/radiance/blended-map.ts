@@ -1,3 +1,4 @@
+import { vec3 } from 'gl-matrix'
 import update from '../../shaders/radiance/update.glsl'
 import { BLEND, type Command, type Uniforms } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
@@ -35,6 +36,8 @@ export class BlendedMap {
   readonly pictures: GpuTexture[] = []
   readonly frames: Float32Array[] = []
   readonly weights = new Float32Array(3)
+  /** The direction towards the eye that it shows. */
+  readonly view = vec3.create()
   ease = 1
   /** Frames until it shows its sources alone. */
   easing = 0
@@ -101,6 +104,9 @@ export class BlendedMap {
     if (atOnce || this.easing === 0 || (camera !== this.camera && this.camera >= 0)) this.easing = 1
     this.ease = 1 / this.easing--
     this.camera = camera
+    vec3.scale(this.view, this.view, 1 - this.ease)
+    for (let i = 0; i < 3; i++)
+      vec3.scaleAndAdd(this.view, this.view, set.directions[blend.sources[i]], this.ease * this.weights[i])
     this.device.setTarget(this.target)
     draw(this)
     return true

@@ -14,14 +14,14 @@ export class Sampling {
   readonly lobeAlpha: number
   readonly cosineSamples: number
 
-  /** `lobe` is 0 for the diffuse lobe, 1 for the glossy one and 2 for the coat. */
+  /** `lobeIndex` is 0 for the diffuse lobe, 1 for the glossy one and 2 for the coat. */
   constructor(
-    readonly lobe: number,
+    readonly lobeIndex: number,
     { roughness, warp }: Lobe,
-    readonly samples: number,
+    readonly lobeSamples: number,
   ) {
     this.lobeAlpha = Math.max(roughness ** 2, MIN_LOBE_ALPHA)
-    this.cosineSamples = warp === 'normal' ? samples : samples / 8
+    this.cosineSamples = warp === 'normal' ? lobeSamples : lobeSamples / 8
   }
 }
 
@@ -72,7 +72,6 @@ export class BrdfProgram {
     this.bakeCommand ??= this.device.screenCommand({
       fragmentChunks: [this.chunk],
       fragment: bake,
-      defines: { LEVEL_BIAS: '0.0' },
     })
     this.bakeCommand(props)
   }

@@ -34,5 +34,5 @@ export function mapSizeOf(lobe: Lobe): number {
 
 /** Samples per texel. Small maps have wide lobes, which take in more of the sky. */
 export function samplesOf(lobe: Lobe): number {
-  return mapSizeOf(lobe) > 64 ? 64 : 128
+  return mapSizeOf(lobe) > 96 ? 64 : mapSizeOf(lobe) > 48 ? 128 : 192
 }

@@ -55,7 +55,7 @@ export class LobeMaps {
     const { props, strip, size } = this
     if (slot.rows === 0) slot.revision = revision
     strip.y = slot.rows
-    strip.height = Math.min(Math.ceil(budget / (size * props.samples)), size - slot.rows)
+    strip.height = Math.min(Math.ceil(budget / (size * props.lobeSamples)), size - slot.rows)
     props.environmentCube = cube
     props.mapFromSource = set.frames[slot.source]
     this.device.setTarget(slot.storage, strip)
@@ -66,7 +66,7 @@ export class LobeMaps {
       slot.bakedAt = frame
       this.blended.invalidate()
     }
-    return strip.height * size * props.samples
+    return strip.height * size * props.lobeSamples
   }
 
   /** The pictures of the sources last wanted, with null for those that cannot be shown yet. */

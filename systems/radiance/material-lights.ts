@@ -13,6 +13,8 @@ import { MATERIAL_BYTES, TOTAL_BYTES } from './limits.ts'
 import { PicturedLight } from './pictured-light.ts'
 import { Workshop } from './workshop.ts'
 
+const FULL = `The radiance materials in view need more than ${TOTAL_BYTES / 1e6} MB of maps. Those that do not fit are lit less exactly.`
+
 /** A radiance material that has been in view. */
 export class Entry {
   /** Null if its BRDF or its sources are at fault. */
@@ -82,7 +84,8 @@ export class MaterialLights implements MaterialLighting {
       const { light } = entry
       if (light instanceof BakedLight) {
         const used = this.bytes + light.bytes
-        light.want(frame, entry.aim, TOTAL_BYTES - used, TOTAL_BYTES / 2 - used)
+        if (!light.want(frame, entry.aim, TOTAL_BYTES - used, TOTAL_BYTES / 2 - used))
+          this.context.problems.warning(FULL)
       }
       this.bytes += light?.bytes ?? 0
     }

@@ -13,6 +13,8 @@ import { BrdfProgram, sourceOf } from './brdf-program.ts'
 import { PICTURE_REACH } from './limits.ts'
 import type { PicturedLight } from './pictured-light.ts'
 
+const NO_VIEW = [0, 0, 1]
+
 export interface Family {
   readonly program: BrdfProgram
   readonly chunk: MaterialChunk
@@ -69,6 +71,7 @@ export class Workshop {
         lobeTints: () => light.tints,
         glossyMirrors: () => light.glossyMirrors,
         glossySharp: () => light.glossySharp,
+        glossyView: () => light.lobes[1]?.blended.view ?? NO_VIEW,
       },
       select: (material) => {
         light = this.lightOf(material) as BakedLight

@@ -73,7 +73,7 @@ function addBody({ paint, stripe, chrome, rubber }: Parts): void {
     paint.sheet(body, 24, i % 2 ? 64 : 96, region)
     if (i % 2 === 0) continue
     for (const side of [0, 1]) paint.tube((t) => body(...region(t, side)), 0.018, 24, [0, 0, 1])
-    rubber.blob([(ends[i] + ends[i + 1]) / 2, 0.47, 0], [0.52, 0.27, 0.66], 6)
+    rubber.blob([(ends[i] + ends[i + 1]) / 2, 0.44, 0], [0.48, 0.24, 0.62], 6)
   }
   const paintOver = (sheet: Sheet, from: number, to: number, height: number): void => {
     const band = (s: number, t: number, side: number): [number, number] => {
@@ -139,11 +139,11 @@ function addEnds({ paint, chrome, rubber, headlamp, tailLamp }: Parts): void {
       chrome.tube(ring(x, 0.57, side * z, 0.05, 0.05), 0.01, 20, [1, 0, 0])
       tailLamp.blob([x, 0.57, side * z], [0.04, 0.05, 0.05])
     }
-    chrome.tube((t) => [mix(-1.8, -2.16, t), 0.25, side * 0.3], 0.03, 8)
+    chrome.tube((t) => [mix(-1.7, -2.12, t), 0.27, side * 0.3], 0.03, 8)
     for (const end of [0, 1]) {
       const bumper = (t: number): Vec3 => {
         const [x, , z] = body(Math.abs(end - mix(0.035, 0.2, t)), 0.25)
-        return [x + (end ? 0.02 : -0.02), 0.37, side * z * 0.99]
+        return [x + (end ? 0.015 : 0.01), 0.38, side * z * 0.99]
       }
       chrome.tube(bumper, 0.032, 24)
     }

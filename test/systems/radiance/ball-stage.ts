@@ -44,7 +44,9 @@ export function createBallStage() {
         Transform: { position: view.centres[0], scale: Array(3).fill(view.radius) },
       })
       const camera = stage.add({ Camera: { antialias: false }, Transform: { position: view.eye, lookAt: [0, 0, 0] } })
-      return { ball, camera, sky: map && stage.add({ Environment: { map, background: false } }) }
+      // Every scene has a light, dark until a test turns it up, so that they all share their shaders.
+      const light = stage.add({ DirectionalLight: { intensity: 0 } })
+      return { ball, camera, light, sky: map && stage.add({ Environment: { map, background: false } }) }
     },
     /** One frame as a game draws it, within the budget. */
     step() {
