@@ -68,7 +68,7 @@ export async function measureTime(bench: Bench): Promise<void> {
     }
     const times = await race(
       { still: { canvas, render: () => renderer.render(0) }, updating: { canvas, render: updating } },
-      { rounds: 31 },
+      { rounds: 21 },
     )
     const share = (100 * (times.updating.median - times.still.median)) / times.updating.median
     rows.push({
