@@ -11,6 +11,8 @@ export interface Size {
 export interface BundleSize extends Size {
   /** Each folder's or package's share of the gzipped size, in proportion to what it takes up compressed alone. */
   parts: Map<string, number>
+  /** The chunks that load at once. Each is compressed on its own, as a server would. */
+  eager: Map<string, Size>
   /** The chunks that load on demand, by their main module. */
   lazy: Map<string, Size>
 }
@@ -65,8 +67,9 @@ export async function measure(...sources: string[]): Promise<BundleSize> {
   const sum = alone.reduce((bytes, [, size]) => bytes + size, 0)
   return {
     ...total,
+    eager: new Map([...eager].map((chunk) => [chunk.fileName, sizeOf([chunk.code])])),
     parts: new Map(alone.sort((a, b) => b[1] - a[1]).map(([part, size]) => [part, (size / sum) * total.gzipped])),
-    lazy: new Map(chunks.filter((chunk) => !eager.has(chunk)).map((chunk) => [chunk.name, sizeOf([chunk.code])])),
+    lazy: new Map(chunks.filter((chunk) => !eager.has(chunk)).map((chunk) => [nameOf(chunk), sizeOf([chunk.code])])),
   }
 }
 
@@ -86,4 +89,8 @@ function partOf(id: string): string {
     .replaceAll('\\', '/')
     .replace(/^shaders\/(?!common)/, 'systems/')
   return path.split('/').slice(0, -1).slice(0, 3).join('/')
+}
+
+function nameOf({ name, facadeModuleId }: Rolldown.OutputChunk): string {
+  return facadeModuleId?.endsWith('index.ts') ? partOf(facadeModuleId) : name
 }
