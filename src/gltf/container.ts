@@ -23,15 +23,16 @@ const OTHER_FORMATS: [opening: string, advice: string][] = [
 ]
 
 /** Tells .glb from .gltf by the bytes, whatever the file is called. */
-export function openContainer(bytes: Uint8Array<ArrayBuffer>): Container {
+export function openContainer(bytes: Uint8Array<ArrayBuffer>, warn: (problem: string) => void): Container {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   const binary = bytes.length >= 4 && view.getUint32(0, true) === GLB_MAGIC
-  const container = binary ? openBinary(bytes, view) : { json: parseJson(bytes), binary: null }
-  checkVersion(container.json)
-  return container
+  const [text, chunk] = binary ? chunksOf(bytes, view) : [bytes, null]
+  const json = parseJson(text, warn)
+  checkVersion(json)
+  return { json, binary: chunk }
 }
 
-function openBinary(bytes: Uint8Array<ArrayBuffer>, view: DataView): Container {
+function chunksOf(bytes: Uint8Array<ArrayBuffer>, view: DataView): [json: Uint8Array, binary: Container['binary']] {
   const need = (length: number): void => {
     if (length > bytes.length) throw new Error(`the file is cut off: it has ${bytes.length} of ${length} bytes.`)
   }
@@ -52,22 +53,24 @@ function openBinary(bytes: Uint8Array<ArrayBuffer>, view: DataView): Container {
   }
   const json = chunks.get(JSON_CHUNK)
   if (!json) throw new Error('the file is damaged: it has no JSON chunk.')
-  return { json: parseJson(json), binary: chunks.get(BINARY_CHUNK) ?? null }
+  return [json, chunks.get(BINARY_CHUNK) ?? null]
 }
 
-function parseJson(bytes: Uint8Array): GLTF.IGLTF {
+function parseJson(bytes: Uint8Array, warn: (problem: string) => void): GLTF.IGLTF {
   const opening = decodeText(bytes.slice(0, 64))
   const other = OTHER_FORMATS.find(([start]) => opening.startsWith(start))
   if (other) throw new Error(`this is ${other[1]}.`)
   if (!/^\s*(\{|$)/.test(opening)) throw new Error('this is not a glTF file: it is neither a .glb nor a JSON object.')
   const text = decodeText(bytes)
+  const garbled = text.includes('\ufffd') ? 'Some of its text is not UTF-8: save it in that encoding.' : ''
+  if (garbled) warn(`names in it may be garbled. ${garbled}`)
   // Some exporters pad with zeros where the format asks for spaces.
   let end = text.length
   while (end > 0 && text.charCodeAt(end - 1) <= 32) end--
   try {
     return JSON.parse(text.slice(0, end)) as GLTF.IGLTF
   } catch (error) {
-    throw new Error(`its JSON is cut off or damaged (${messageOf(error)}).`, { cause: error })
+    throw new Error(`its JSON is cut off or damaged (${messageOf(error)}). ${garbled}`.trim(), { cause: error })
   }
 }
 

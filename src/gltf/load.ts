@@ -67,7 +67,7 @@ async function parse(
   options: LoadOptions,
   warn: (problem: string) => void,
 ): Promise<Parsed> {
-  const container = openContainer(bytes)
+  const container = openContainer(bytes, warn)
   const { json } = container
   checkLists(json)
   settleExtensions(json, warn)

@@ -129,6 +129,14 @@ test.each([
   expect((await loadGltf(save(JSON.stringify(json, null, 2)))).nodes[0].name).toBe('Tür ❤')
 })
 
+test('JSON in a legacy code page loads with a warning that says so', async () => {
+  const { json } = triangle()
+  json.nodes[0].name = 'Tür'
+  const warnings = []
+  await loadGltf(Buffer.from(JSON.stringify(json), 'latin1'), { onWarning: (message) => warnings.push(message) })
+  expect(warnings).toEqual([expect.stringContaining('not UTF-8')])
+})
+
 test('a .glb is read from an unaligned view, and the model does not keep to that memory', async () => {
   const glb = await gridGlb(2)
   const memory = new Uint8Array(glb.length + 1)

@@ -36,9 +36,12 @@ interface Ktx2File {
 /** The transcoder's numbers for the formats. */
 const FORMATS = { etc2: 1, bc3: 3, bc7: 6, astc: 10, rgba8: 13 }
 
-/** Best first. Each of the two codecs is a subset of the format that heads its list, and so loses nothing in it. */
-const FOR_ETC1S: BlockFormat[] = ['etc2', 'bc7', 'astc', 'bc3']
-const FOR_UASTC: BlockFormat[] = ['astc', 'bc7', 'etc2', 'bc3']
+/**
+ * Best first. ETC1S is a subset of ETC2 and UASTC of ASTC, yet BC7 leads: a desktop driver that offers all three may
+ * be unpacking those two on the CPU, which takes seconds and saves no memory.
+ */
+const FOR_ETC1S: BlockFormat[] = ['bc7', 'etc2', 'astc', 'bc3']
+const FOR_UASTC: BlockFormat[] = ['bc7', 'astc', 'etc2', 'bc3']
 
 /** Starts the transcoder, and returns a function that opens a KTX2 file. */
 export async function start(): Promise<(bytes: Uint8Array) => TranscodableImage> {

@@ -1,5 +1,5 @@
 import { addComponent, removeComponent, removeEntity } from 'bitecs'
-import { createGeometry, plane, updateGeometry } from 'relievo'
+import { createGeometry, plane, standardMaterial, updateGeometry } from 'relievo'
 import { findNode, spawnGltf } from 'relievo/gltf'
 import { beforeEach, expect, test } from 'vitest'
 import { Draft, skinnedBar } from '../../gltf/files.ts'
@@ -116,6 +116,40 @@ test('normals turn with a joint that is also squashed, as they do on a rigid mes
   expect(shareDiffering(await stage.draw(), expected)).toBeGreaterThan(0.05)
   put(findNode(world, root, 'lower'), pose)
   expect(shareDiffering(await stage.draw(), expected)).toBeLessThan(0.001)
+})
+
+test('a shadow follows the pose from frame to frame', async () => {
+  stage.clear()
+  add({
+    Transform: { position: [0, 1, 5] },
+    Camera: { projection: 'orthographic', height: HEIGHT, debugView: 'shadow' },
+  })
+  add({ Transform: { position: [-1, 0, 1], lookAt: [0, 0, 0] }, DirectionalLight: {}, Shadow: { resolution: 512 } })
+  const wall = createGeometry({ positions: [-9, -9, -1, 9, -9, -1, 0, 9, -1] })
+  add({ Mesh: { geometry: wall, material: standardMaterial() } })
+  spawn({ Animator: { clip: 'bend', loop: false } })
+  // Shadows fall 1 m to the right. The bar's tip swings from (0, 2) to (−1, 1).
+  const lit = (picture, x, y) => pixelAt(picture, (0.5 + x / HEIGHT) * SIDE, (0.5 - (y - 1) / HEIGHT) * SIDE)[0] > 127
+  const upright = await stage.draw()
+  renderer.render(1)
+  const bent = renderer.readPixels()
+  expect([lit(upright, 1, 1.8), lit(upright, 0.4, 1), lit(bent, 1, 1.8), lit(bent, 0.4, 1)]).toEqual([
+    false,
+    true,
+    true,
+    false,
+  ])
+})
+
+test("a system that follows 'animation' overrides the clip", async () => {
+  const upper = findNode(world, spawn({ Animator: { clip: 'bend' } }), 'upper')
+  const remove = renderer.addSystem(() => put(upper, { Transform: { rotation: [0, 0, -1, 1] } }), {
+    after: 'animation',
+  })
+  await stage.draw()
+  renderer.render(0.5)
+  remove()
+  expect(misses(renderer.readPixels(), corners({ angle: -Math.PI / 2 }))).toBeLessThan(EDGE)
 })
 
 test('pick finds the posed mesh', async () => {
