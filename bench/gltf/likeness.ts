@@ -23,9 +23,11 @@ interface Result {
 
 /** Draws every sample model in both engines, each through its own loader, and scores the difference. */
 export async function compareModels(bench: Bench): Promise<void> {
-  const side = bench.option('size', 192)
+  const side = bench.option('size', 160)
   const sky = `/data/env/${bench.option('sky', 'venice_sunset_1k.hdr')}`
   const only = new RegExp(bench.option('only', ''))
+  const sharp = bench.option('sharp', false)
+  if (sharp) keepRoughness()
   const listing = (await (await fetch('/data/gltf')).json()) as string[]
 
   const stage = createStage([side, side])
@@ -41,7 +43,7 @@ export async function compareModels(bench: Bench): Promise<void> {
     const model = await loadGltf(`/data/gltf/${path}`, { onWarning })
     if (model.materials.some(({ transmission }) => transmission > 0)) gaps.push('materials_transmission')
     const ours = await draw(stage, model)
-    const key = `gltf ${THREE.REVISION} ${bench.device} ${side} ${sky} ${path}`
+    const key = `gltf ${THREE.REVISION} ${bench.device} ${side} ${sky} ${path}${sharp ? ' sharp' : ''}`
     const theirs = await bench.cached(key, async () => drawInThree(await (peer ??= threeUnder(sky, side)), model))
     results.push({
       path,
@@ -67,6 +69,12 @@ async function draw({ world, renderer, aim }: Stage, model: Gltf): Promise<Pixel
   const pixels = renderer.readPixels()
   removeEntity(world, root)
   return pixels
+}
+
+/** three.js roughens a surface by how fast its normal turns from pixel to pixel, against shimmer. This stops it. */
+function keepRoughness(): void {
+  const chunk = THREE.ShaderChunk.lights_physical_fragment
+  THREE.ShaderChunk.lights_physical_fragment = chunk.replaceAll('+= geometryRoughness', '+= 0.0')
 }
 
 async function threeUnder(sky: string, side: number): Promise<ThreeStage> {
