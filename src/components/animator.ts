@@ -48,14 +48,20 @@ export class AnimatorTable extends Table<AnimatorFields> {
       setter: {
         schema,
         write(store, entity, given): void {
-          const { clip, time } = given
+          const { clip, time, speed, loop, fade, finished } = given
           const rig = models.has(entity) ? models.store.asset[entity] : null
           if (rig && typeof clip === 'string' && !clipNamed(rig, clip)) {
             throw new Error(`Animator on entity ${entity}: ${noSuchClip(rig, clip)}`)
           }
           if (time !== undefined) sought.add(entity)
           if (time !== undefined || (clip !== undefined && clip !== store.clip[entity])) store.finished[entity] = false
-          for (const name of FIELDS) if (given[name] !== undefined) store[name][entity] = given[name]
+          // One by one: a loop would have V8 box the numbers in these columns, as it does the other values.
+          if (clip !== undefined) store.clip[entity] = clip
+          if (time !== undefined) store.time[entity] = time
+          if (speed !== undefined) store.speed[entity] = speed
+          if (loop !== undefined) store.loop[entity] = loop
+          if (fade !== undefined) store.fade[entity] = fade
+          if (finished !== undefined) store.finished[entity] = finished
         },
         read: (store, entity) => Object.fromEntries(FIELDS.map((name) => [name, store[name][entity]])),
       },

@@ -25,8 +25,9 @@ export async function readResources(
   const bytes: Record<string, Bytes> = {}
   const requests = new Map<string, Promise<Bytes>>()
   const progress: LoadProgress[] = []
-  const failure = new AbortController()
-  const stop = signal ? AbortSignal.any([signal, failure.signal]) : failure.signal
+  const stop = new AbortController()
+  signal?.throwIfAborted()
+  signal?.addEventListener('abort', () => stop.abort(), { signal: stop.signal })
 
   async function request(uri: string, expected: number): Promise<Bytes> {
     const source = locate(uri)
@@ -38,7 +39,7 @@ export async function readResources(
       onProgress?.({ loaded: sum('loaded'), total: progress.every((file) => file.total > 0) ? sum('total') : 0 })
     }
     try {
-      return (await readSource(source, { signal: stop, onProgress: report })).bytes
+      return (await readSource(source, { signal: stop.signal, onProgress: report })).bytes
     } catch (error) {
       throw new Error(messageOf(error).replace(`${nameOf(source)}: `, ''), { cause: error })
     }
@@ -80,7 +81,7 @@ export async function readResources(
   try {
     await Promise.all([...buffers, ...images])
   } finally {
-    failure.abort()
+    stop.abort()
   }
   return { bytes, imageLabels, shown }
 }
