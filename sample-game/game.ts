@@ -39,6 +39,8 @@ export interface Run {
   gemsLeft: number
   /** Where the ball returns to if it falls into the sea. */
   refuge: Vec3
+  /** Seconds that it has been below the floors. */
+  overboard: number
   /** What has happened since the last frame, for sounds, sparks and messages. */
   events: GameEvent[]
 }
@@ -59,6 +61,7 @@ export function newRun(level: Level, start: Vec3): Run {
     heat: 0,
     gemsLeft: level.gems.length,
     refuge: start,
+    overboard: 0,
     events: [],
   }
 }

@@ -35,7 +35,18 @@ export function loadLevel(world: World, level: Level): Game {
   physics.createCollider(ColliderDesc.ball(BALL_RADIUS).setFriction(1).setRestitution(0.3), body)
 
   const start = site.ground(...level.start, BALL_RADIUS)
-  const game: Game = { world, physics, level, ball, body, veil, start, gate, steering: [0, 0], run: newRun(level, start) }
+  const game: Game = {
+    world,
+    physics,
+    level,
+    ball,
+    body,
+    veil,
+    start,
+    gate,
+    steering: [0, 0],
+    run: newRun(level, start),
+  }
   restart(game)
   return game
 }
@@ -65,7 +76,7 @@ function buildLand(world: World, physics: Physics, { floors, islets, start, gate
   for (const floor of floors) {
     const model = terrace(floor, floors)
     spawnModel(world, model)
-    for (const collider of model.colliders) physics.createCollider(collider)
+    for (const collider of model.joinedColliders) physics.createCollider(collider)
   }
   for (const [x, z, radius] of islets) site.put(islet(radius), x, z)
   spawnModel(world, farIslands())

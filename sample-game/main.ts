@@ -9,9 +9,13 @@ async function start(): Promise<App> {
   let before: number | undefined
   // The game owns the loop. Relievo draws a frame when it is asked to.
   requestAnimationFrame(function tick(now) {
-    app.frame((now - (before ?? now)) / 1000)
-    before = now
-    requestAnimationFrame(tick)
+    try {
+      app.frame((now - (before ?? now)) / 1000)
+      before = now
+      requestAnimationFrame(tick)
+    } catch (error) {
+      showFailure(error)
+    }
   })
   return app
 }

@@ -32,7 +32,7 @@ export function createSite(world: World, physics: Physics, level: Level): Site {
 
   function addBody(model: Model, description: RigidBodyDesc): RigidBody {
     const body = physics.createRigidBody(description)
-    for (const collider of model.colliders) physics.createCollider(collider, body)
+    for (const collider of model.joinedColliders) physics.createCollider(collider, body)
     return body
   }
 
@@ -44,7 +44,12 @@ export function createSite(world: World, physics: Physics, level: Level): Site {
   function put(model: Model, x: number, z: number, yaw = 0, height = 0): void {
     const [position, rotation] = [ground(x, z, height), turn(yaw)]
     spawnModel(world, model, { position, rotation })
-    addBody(model, RigidBodyDesc.fixed().setTranslation(...position).setRotation(xyzw(rotation)))
+    addBody(
+      model,
+      RigidBodyDesc.fixed()
+        .setTranslation(...position)
+        .setRotation(xyzw(rotation)),
+    )
   }
 
   function move(model: Model, pose: Pose): number {

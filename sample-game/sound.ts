@@ -60,11 +60,20 @@ function createSynth(context: AudioContext): Synth {
   const master = new GainNode(context, { gain: 0 })
   master.connect(context.destination)
   const buffer = context.createBuffer(1, context.sampleRate, context.sampleRate)
-  buffer.copyToChannel(new Float32Array(buffer.length).map(() => 2 * Math.random() - 1), 0)
+  buffer.copyToChannel(
+    new Float32Array(buffer.length).map(() => 2 * Math.random() - 1),
+    0,
+  )
   const noise = (): AudioBufferSourceNode => new AudioBufferSourceNode(context, { buffer, loop: true })
   const band = (frequency: number): BiquadFilterNode => new BiquadFilterNode(context, { type: 'bandpass', frequency })
 
-  function strike(source: AudioScheduledSourceNode, output: AudioNode, level: number, delay: number, seconds: number): void {
+  function strike(
+    source: AudioScheduledSourceNode,
+    output: AudioNode,
+    level: number,
+    delay: number,
+    seconds: number,
+  ): void {
     const start = context.currentTime + delay
     const envelope = new GainNode(context, { gain: 0 })
     envelope.gain.setValueAtTime(0, start).linearRampToValueAtTime(level, start + 0.005)
@@ -92,8 +101,13 @@ function createSynth(context: AudioContext): Synth {
       strike(source, source.connect(band(hertz)), 1, 0, seconds)
     },
     sizzle(heat): void {
-      loudness.gain.setTargetAtTime(0.45 * heat ** 2, context.currentTime, 0.06)
-      pitch.frequency.setTargetAtTime(2000 + 5000 * heat, context.currentTime, 0.06)
+      const now = context.currentTime
+      // It dies away unless the next frame renews it, as none does in a hidden tab.
+      loudness.gain
+        .cancelScheduledValues(now)
+        .setTargetAtTime(0.45 * heat ** 2, now, 0.06)
+        .setTargetAtTime(0, now + 0.4, 0.1)
+      pitch.frequency.setTargetAtTime(2000 + 5000 * heat, now, 0.06)
     },
   }
 }

@@ -1,4 +1,4 @@
-import type { ColliderDesc } from '@dimforge/rapier3d-compat'
+import { ColliderDesc, ShapeType } from '@dimforge/rapier3d-compat'
 import { createGeometry, type ColorAlpha, type MeshFields, type Vec2, type Vec3 } from 'relievo'
 import { add, createRandom, cross, type Random } from '../maths.ts'
 import { MATERIALS, type MaterialName } from './materials.ts'
@@ -52,6 +52,19 @@ export class Model {
     const part = this.parts.get(material) ?? new Part()
     this.parts.set(material, part)
     return part
+  }
+
+  /** The colliders, with the convex ones joined into one, since each collider costs Rapier time at every step. */
+  get joinedColliders(): ColliderDesc[] {
+    const sheets = this.colliders.filter(({ shape }) => shape.type === ShapeType.TriMesh)
+    const solids = this.colliders.filter((collider) => !sheets.includes(collider))
+    if (solids.length === 0) return sheets
+    const joined = ColliderDesc.compound(
+      solids.map(({ shape }) => shape),
+      solids.map(({ translation }) => translation),
+      solids.map(({ rotation }) => rotation),
+    )
+    return [joined, ...sheets]
   }
 
   /** Made once, so that Relievo draws every placement of the model in one call. */

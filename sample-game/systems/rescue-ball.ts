@@ -1,6 +1,6 @@
 import { distanceTo, heightOf } from '../art/floors.ts'
 import { SEA_LEVEL } from '../art/rocks.ts'
-import { announce, BALL_RADIUS, type Game } from '../game.ts'
+import { announce, BALL_RADIUS, STEP, type Game } from '../game.ts'
 import { xyz } from '../maths.ts'
 
 /** Metres from a floor's edge that a refuge must be. */
@@ -10,10 +10,13 @@ const MARGIN = 1.3
 export function rescueBall(game: Game): void {
   const { run, body, level } = game
   const [x, y, z] = run.position
-  const safe = level.floors.some((floor) => distanceTo(floor, x, z) < -MARGIN && y < heightOf(floor, z) + 2 * BALL_RADIUS)
+  const safe = level.floors.some(
+    (floor) => distanceTo(floor, x, z) < -MARGIN && y < heightOf(floor, z) + 2 * BALL_RADIUS,
+  )
   if (safe && run.exposure === 0) run.refuge = run.position
-  // The rocks at the foot of the walls would hold a ball above the water, so anywhere below the floors counts.
-  if (y > SEA_LEVEL + 2.7) return
+  // The rocks at the foot of the walls may hold a ball above the water, so a moment down there counts too.
+  run.overboard = y < 0 ? run.overboard + STEP : 0
+  if (y > SEA_LEVEL && run.overboard < 0.7) return
   announce(game, 'splash', [x, SEA_LEVEL, z])
   run.position = run.previous = run.refuge
   run.heat = 0

@@ -34,18 +34,25 @@ export function pressControl(): void {
     focused.selectedIndex = (focused.selectedIndex + 1) % focused.length
     focused.dispatchEvent(new Event('change', { bubbles: true }))
   } else if (focused instanceof HTMLElement && focused !== document.body) focused.click()
-  else controls().find((control) => control.matches('.main'))?.click()
+  else
+    controls()
+      .find((control) => control.matches('.main'))
+      ?.click()
 }
 
 export function moveFocus(step: number): void {
   const all = controls()
-  const current = all.findIndex((control) => control.matches(all.includes(document.activeElement as HTMLElement) ? ':focus' : '.main'))
+  const current = all.findIndex((control) =>
+    control.matches(all.includes(document.activeElement as HTMLElement) ? ':focus' : '.main'),
+  )
   all.at((current + step) % all.length)?.focus()
 }
 
 export function fillTitle(chosen: Level, save: Save): void {
   const cards = LEVELS.map((level) => {
-    const card = element<HTMLButtonElement>('button', element<HTMLTemplateElement>('#card').content).cloneNode(true) as HTMLButtonElement
+    const card = element<HTMLButtonElement>('button', element<HTMLTemplateElement>('#card').content).cloneNode(
+      true,
+    ) as HTMLButtonElement
     const best = save.bestTime(level.id)
     card.value = level.id
     card.ariaPressed = String(level === chosen)
@@ -66,6 +73,7 @@ export function fillResult({ level, run }: Game, best: number | undefined, isRec
 }
 
 export function showFailure(error: unknown): void {
+  console.error(error)
   setText(element('#failed p'), error instanceof Error ? error.message : String(error))
   showScreen('failed')
 }
