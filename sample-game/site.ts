@@ -72,8 +72,8 @@ export function createSite(world: World, physics: Physics, level: Level): Site {
     for (const aim of aims) {
       const reach = distance(position, aim(0))
       const head = move(searchlightHead(BEAM_ANGLE, 1.25 * reach), (seconds) => ({ position, lookAt: aim(seconds) }))
-      const cone = { innerAngle: 0.85 * BEAM_ANGLE, outerAngle: BEAM_ANGLE, range: 45 }
-      addComponent(world, head, set(SpotLight, { color: PALETTE.beam, intensity: 9 * reach ** 2, ...cone }))
+      const cone = { innerAngle: 0.85 * BEAM_ANGLE, outerAngle: BEAM_ANGLE, range: 60 }
+      addComponent(world, head, set(SpotLight, { color: PALETTE.beam, intensity: 12 * reach ** 2, ...cone }))
       addComponent(world, head, Searchlight)
       addComponent(world, head, Shadow)
     }

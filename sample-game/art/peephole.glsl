@@ -5,7 +5,7 @@ void describe(inout Surface surface) {
   float offAxis = length(surface.position / max(along, 1e-3) - toBall);
   float inFront = (1.0 - along) * length(toBall);
   // What is close to the camera hides more, so the hole widens towards it.
-  float radius = 1.3 + 0.22 * inFront * inFront;
+  float radius = 1.4 + 0.3 * pow(max(inFront - 2.5, 0.0), 2.0);
   float opening = smoothstep(0.7, 1.5, inFront) * (1.0 - smoothstep(0.92 * radius, radius, offAxis));
   opening *= strength * smoothstep(0.2, 0.6, surface.worldPosition.y - ball.y);
   // No light reaches the inside of a cut stone, so the rim gets some of its own.

@@ -14,6 +14,7 @@ export const night: Level = {
     haze: 0.1,
     clouds: 0.25,
     skyLight: 3,
+    sunHeight: 1,
     keyLight: { color: [0.4, 0.56, 1], intensity: 0.75 },
     fillLight: { color: [0.25, 0.35, 1], intensity: 0.25 },
     sea: { baseColor: [1, 0.6, 0.8], emissive: [0.002, 0.008, 0.02] },
@@ -21,7 +22,7 @@ export const night: Level = {
   },
   // The moon stands opposite: ahead, and to the right.
   sun: (seconds) => unit([lerp(-0.9, -0.4, swing(seconds, 240)), -0.6, 1]),
-  secondsToBurn: 1.1,
+  secondsToBurn: 0.85,
   floors: [
     { x: [-6, 6], z: [-8, 6] },
     { x: [-10, 10], z: [-32, -8] },

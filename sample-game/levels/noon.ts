@@ -16,6 +16,7 @@ export const noon: Level = {
     haze: 0.15,
     clouds: 0.28,
     skyLight: 0.9,
+    sunHeight: 1,
     keyLight: { color: [1, 0.87, 0.66], intensity: 3.5 },
     fillLight: { color: [0.12, 0.35, 1], intensity: 0.55 },
     sea: { baseColor: [1, 0.85, 0.9], emissive: [0, 0.02, 0.03] },

@@ -16,10 +16,11 @@ export const sunset: Level = {
   mood: {
     haze: 0.35,
     clouds: 0.4,
-    skyLight: 0.65,
+    skyLight: 0.75,
+    sunHeight: 0.3,
     keyLight: { color: [1, 0.53, 0.17], intensity: 12 },
-    fillLight: { color: [0.36, 0.22, 1], intensity: 0.7 },
-    sea: { baseColor: [1, 0.16, 0.3], emissive: [0.045, 0.02, 0.06] },
+    fillLight: { color: [0.36, 0.22, 1], intensity: 0.6 },
+    sea: { baseColor: [1, 0.3, 0.32], emissive: [0.04, 0.026, 0.045] },
     fog: { color: [0.85, 0.45, 0.33], density: 0.004 },
   },
   // It sinks from 15° towards 10°, and drifts along the horizon to the left of the path.

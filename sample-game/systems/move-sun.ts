@@ -6,9 +6,9 @@ import type { Stage } from '../stage.ts'
 
 /** Moves the sky, and the light with it. By night the light is the moon's, from the opposite side. */
 export function moveSun({ world, level }: Game, stage: Stage, seconds: number): void {
-  const sunDirection = level.sun(seconds)
-  const { haze, clouds } = level.mood
-  updateSky(stage.sky, { sunDirection, haze, clouds, cloudDrift: 0.012 * stage.seconds })
-  const position = times(sunDirection, Math.sign(sunDirection[1]))
+  const [x, y, z] = level.sun(seconds)
+  const { haze, clouds, sunHeight } = level.mood
+  updateSky(stage.sky, { sunDirection: [x, y * sunHeight, z], haze, clouds, cloudDrift: 0.012 * stage.seconds })
+  const position = times([x, y, z], Math.sign(y))
   addComponent(world, stage.sun, set(componentsOf(world).Transform, { position, lookAt: [0, 0, 0] }))
 }

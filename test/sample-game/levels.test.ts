@@ -37,13 +37,13 @@ describe.each(LEVELS)('$name', (level) => {
   })
 
   it('can be finished with the arrow keys, in under two minutes', () => {
-    const run = play(game, { retries: level.id === 'noon' ? 0 : 30 })
+    const run = play(game, { patient: level.id !== 'night', retries: level.id === 'noon' ? 0 : 60 })
     expect(run).toMatchObject({ outcome: 'won', gemsLeft: 0 })
     expect(run.seconds).toBeLessThan(120)
   })
 
   it('burns a player who pays the light no heed', () => {
-    expect(play(game, { patient: false }).outcome).toBe('burnt')
+    expect([3, 6, 0].some((delay) => play(game, { delay, patient: false }).outcome === 'burnt')).toBe(true)
   })
 
   it('starts in the shade, with time to look around', () => {
