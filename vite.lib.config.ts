@@ -14,7 +14,11 @@ function apacheNotice(): Plugin {
       const terms = readFileSync(resolve(ROOT, 'node_modules/typescript/LICENSE.txt'), 'utf8')
       const holders =
         "chunks/basis-*.js holds Binomial LLC's Basis Universal transcoder, and chunks/draco-*.js holds Google's Draco decoder."
-      this.emitFile({ type: 'asset', fileName: 'DECODER-LICENSES.txt', source: `${holders}\nBoth are under this licence.\n\n${terms}` })
+      this.emitFile({
+        type: 'asset',
+        fileName: 'DECODER-LICENSES.txt',
+        source: `${holders}\nBoth are under this licence.\n\n${terms}`,
+      })
     },
   }
 }

@@ -15,7 +15,16 @@ import { createStage, setMood } from './stage.ts'
 import { followBall, showPostcard } from './systems/follow-ball.ts'
 import { element } from './ui/dom.ts'
 import { say, updateHud } from './ui/hud.ts'
-import { bindButtons, fillResult, fillTitle, moveFocus, pressControl, showFailure, showScreen, type Screen } from './ui/menus.ts'
+import {
+  bindButtons,
+  fillResult,
+  fillTitle,
+  moveFocus,
+  pressControl,
+  showFailure,
+  showScreen,
+  type Screen,
+} from './ui/menus.ts'
 import { createSettingsPanel } from './ui/settings-panel.ts'
 
 /** The most game time that one frame covers, in seconds. On a slower device the game slows down, and stays fair. */
@@ -39,7 +48,11 @@ export class App {
     this.renderer = createRenderer({ world: this.world, canvas })
     const overlay = createOverlay(this.renderer, { visible: false, key: 'F3' })
     this.steering = listen(canvas, element('#stick'), (command) => this.obey(command))
-    this.panel = createSettingsPanel(() => this.save.settings, (changes) => this.change(changes), overlay)
+    this.panel = createSettingsPanel(
+      () => this.save.settings,
+      (changes) => this.change(changes),
+      overlay,
+    )
     bindButtons({
       play: () => this.play(),
       pause: () => this.pause(),

@@ -7,7 +7,13 @@ import type { Game } from './game.ts'
 import { add, distance, unit, xyz } from './maths.ts'
 
 /** Points inside the ball from which rays leave. With several, a ball that is half in shadow is half lit. */
-const PROBES: Vec3[] = [[0, 0, 0], [0.2, 0.15, 0.2], [-0.2, 0.15, -0.2], [0.2, -0.15, -0.2], [-0.2, -0.15, 0.2]]
+const PROBES: Vec3[] = [
+  [0, 0, 0],
+  [0.2, 0.15, 0.2],
+  [-0.2, 0.15, -0.2],
+  [0.2, -0.15, -0.2],
+  [-0.2, -0.15, 0.2],
+]
 
 /** The share of a ball at `centre` that the sun or a searchlight reaches. */
 export function exposureAt({ world, physics, level, run }: Game, centre: Vec3): number {
@@ -18,7 +24,10 @@ export function exposureAt({ world, physics, level, run }: Game, centre: Vec3): 
   const sun = level.sun(run.seconds)
   const beams = Array.from(query(world, [Searchlight]), (light) => {
     const m = worldMatrix(world, light)
-    const [back, source]: Vec3[] = [[m[8], m[9], m[10]], [m[12], m[13], m[14]]]
+    const [back, source]: Vec3[] = [
+      [m[8], m[9], m[10]],
+      [m[12], m[13], m[14]],
+    ]
     return (probe: Vec3): boolean => {
       const [direction, metres] = [unit(add(source, probe, -1)), distance(source, probe)]
       const inCone = vec3.angle(direction, back) < SpotLight.innerAngle[light] && metres < SpotLight.range[light]

@@ -19,7 +19,11 @@ export interface Finish {
 
 const engraving = ballPattern([0.86, 0.86, 0.86])
 
-function look(brdf: ReturnType<typeof ggxBrdf>, standard: Partial<StandardFields>, baseColorTexture = engraving): Finish['material'] {
+function look(
+  brdf: ReturnType<typeof ggxBrdf>,
+  standard: Partial<StandardFields>,
+  baseColorTexture = engraving,
+): Finish['material'] {
   return (radianceMaps) =>
     radianceMaps ? radianceMaterial({ brdf, baseColorTexture }) : standardMaterial({ ...standard, baseColorTexture })
 }

@@ -5,13 +5,33 @@ export type Command = 'confirm' | 'pause' | 'restart' | 'mute' | 'previous' | 'n
 
 // Keys go by their place on the keyboard, so that WASD is ZQSD on a French one.
 const DIRECTIONS: Record<string, Vec2 | undefined> = {
-  ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1],
-  KeyA: [-1, 0], KeyD: [1, 0], KeyW: [0, -1], KeyS: [0, 1],
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+  KeyA: [-1, 0],
+  KeyD: [1, 0],
+  KeyW: [0, -1],
+  KeyS: [0, 1],
 }
-const KEYS: Record<string, Command | undefined> = { Enter: 'confirm', Escape: 'pause', p: 'pause', r: 'restart', m: 'mute' }
+const KEYS: Record<string, Command | undefined> = {
+  Enter: 'confirm',
+  Escape: 'pause',
+  p: 'pause',
+  r: 'restart',
+  m: 'mute',
+}
 
 /** By the standard gamepad mapping: A, Y, Start and the directional pad. */
-const BUTTONS: Record<number, Command> = { 0: 'confirm', 3: 'restart', 9: 'pause', 12: 'previous', 13: 'next', 14: 'previous', 15: 'next' }
+const BUTTONS: Record<number, Command> = {
+  0: 'confirm',
+  3: 'restart',
+  9: 'pause',
+  12: 'previous',
+  13: 'next',
+  14: 'previous',
+  15: 'next',
+}
 const DEAD_ZONE = 0.15
 
 /** CSS pixels that a finger moves for full speed. */
@@ -33,7 +53,9 @@ function keyboard(obey: (command: Command) => void): () => Vec2[] {
     if (event.ctrlKey || event.metaKey || event.altKey || document.querySelector('dialog[open]')) return
     const direction = DIRECTIONS[event.code]
     const command = direction
-      ? direction[0] + direction[1] < 0 ? 'previous' : 'next'
+      ? direction[0] + direction[1] < 0
+        ? 'previous'
+        : 'next'
       : (KEYS[event.key] ?? KEYS[event.key.toLowerCase()])
     if (direction) held.set(event.code, direction)
     if (!command) return

@@ -35,7 +35,11 @@ export function cross(a: Vec3, b: Vec3): Vec3 {
 }
 
 /** The point at an angle about the Y axis, from +Z towards +X. */
-export const around = (angle: number, radius: number, y = 0): Vec3 => [radius * Math.sin(angle), y, radius * Math.cos(angle)]
+export const around = (angle: number, radius: number, y = 0): Vec3 => [
+  radius * Math.sin(angle),
+  y,
+  radius * Math.cos(angle),
+]
 
 /** A quaternion that rolls about Z, then pitches about X, then turns about Y. */
 export function turn(yaw: number, pitch = 0, roll = 0): Vec4 {

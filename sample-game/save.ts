@@ -90,7 +90,8 @@ function parse(text: string | null): Stored | undefined {
     const value: unknown = JSON.parse(text ?? '')
     if (!isFields(value) || typeof value.version !== 'number') return undefined
     const { bestTimes, settings } = value
-    if (value.version < VERSION || (value.version === VERSION && !(isFields(bestTimes) && isFields(settings)))) return undefined
+    if (value.version < VERSION || (value.version === VERSION && !(isFields(bestTimes) && isFields(settings))))
+      return undefined
     return { ...value, bestTimes: isFields(bestTimes) ? bestTimes : {}, settings: isFields(settings) ? settings : {} }
   } catch {
     return undefined
@@ -104,7 +105,10 @@ function usableSettings(stored: Fields): Settings {
     if (name === 'display') return typeof value === 'string' && Object.hasOwn(DISPLAYS, value)
     return name === 'calibration' ? isCalibration(value) : typeof value === 'boolean'
   }
-  const entries = Object.entries(DEFAULT_SETTINGS).map(([name, initial]) => [name, isUsable(name, stored[name]) ? stored[name] : initial])
+  const entries = Object.entries(DEFAULT_SETTINGS).map(([name, initial]) => [
+    name,
+    isUsable(name, stored[name]) ? stored[name] : initial,
+  ])
   return Object.fromEntries(entries) as Settings
 }
 

@@ -1,12 +1,29 @@
 import { addComponent, query, removeComponent, set } from 'bitecs'
-import { alioscopy, anaglyph, componentsOf, interleaved, lenticular, lookingGlass, preview, quilt, sideBySide } from 'relievo'
+import {
+  alioscopy,
+  anaglyph,
+  componentsOf,
+  interleaved,
+  lenticular,
+  lookingGlass,
+  preview,
+  quilt,
+  sideBySide,
+} from 'relievo'
 import type { Display } from 'relievo'
 import { Searchlight } from './components.ts'
 import type { Stage } from './stage.ts'
 import { BOOM_LENGTH } from './systems/follow-ball.ts'
 
 /** Under `auto`, Relievo's governor starts from the highest of these and lowers it until the frame rate holds. */
-const HIGH = { renderScale: 1, antialias: true, resolution: 2048, cascades: 3, distance: 85, occlusion: 'medium' } as const
+const HIGH = {
+  renderScale: 1,
+  antialias: true,
+  resolution: 2048,
+  cascades: 3,
+  distance: 85,
+  occlusion: 'medium',
+} as const
 export const QUALITIES = {
   auto: HIGH,
   high: HIGH,
@@ -51,7 +68,8 @@ export function applySettings(stage: Stage, settings: Settings): void {
 
   addComponent(world, camera, set(Camera, { renderScale, antialias }))
   toggle(sun, Shadow, settings.shadows && { resolution, cascades, distance })
-  for (const light of query(world, [Searchlight])) toggle(light, Shadow, settings.shadows && { resolution: resolution / 4 })
+  for (const light of query(world, [Searchlight]))
+    toggle(light, Shadow, settings.shadows && { resolution: resolution / 4 })
   toggle(camera, AmbientOcclusion, settings.occlusion && { quality: occlusion, radius: 1.4 })
   toggle(camera, Bloom, settings.bloom && { intensity: 0.25, threshold: 1.2 })
   // Removing it first forgets what the last display suggested.

@@ -28,7 +28,18 @@ export function createStage(world: World): Stage {
   addComponent(world, sun, DirectionalLight)
   addComponent(world, fill, set(Transform, { position: [0.4, 1, 0.7], lookAt: [0, 0, 0] }))
   addComponent(world, environment, set(Environment, { map: sky }))
-  return { world, camera, sun, fill, environment, sky, seconds: 0, eye: [0, 0, 1], focus: [0, 0, 0], radianceMaps: true }
+  return {
+    world,
+    camera,
+    sun,
+    fill,
+    environment,
+    sky,
+    seconds: 0,
+    eye: [0, 0, 1],
+    focus: [0, 0, 0],
+    radianceMaps: true,
+  }
 }
 
 export function setMood({ world, camera, sun, fill, environment }: Stage, mood: Mood): void {

@@ -24,7 +24,10 @@ printTable('The core entry by part', [
   ['part', 'gzipped, kB'],
   ...[...base.parts].map(([part, bytes]) => [part, kB(bytes)]),
 ])
-printTable('The core entry by chunk', [['chunk', 'gzipped, kB'], ...[...base.eager].map(([name, size]) => [name, kB(size.gzipped)])])
+printTable('The core entry by chunk', [
+  ['chunk', 'gzipped, kB'],
+  ...[...base.eager].map(([name, size]) => [name, kB(size.gzipped)]),
+])
 printTable('Loaded on demand', [
   ['chunk', 'minified, kB', 'gzipped, kB'],
   ...[...lazy].map(([name, size]) => [name, kB(size.minified), kB(size.gzipped)]),

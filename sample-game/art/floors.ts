@@ -70,7 +70,12 @@ function pavingStone(model: Model, corners: Vec3[], color?: Color): void {
 }
 
 function inlay(model: Model, accent: boolean): Color {
-  return vary(mix(accent ? PALETTE.glaze : PALETTE.terracotta, PALETTE.paving, 0.25), model.random, 0.12, PALETTE.paving)
+  return vary(
+    mix(accent ? PALETTE.glaze : PALETTE.terracotta, PALETTE.paving, 0.25),
+    model.random,
+    0.12,
+    PALETTE.paving,
+  )
 }
 
 /** Rows of flagstones inside a band of tiles. Returns the outline, anticlockwise from above. */
@@ -113,7 +118,13 @@ function pavePlaza(model: Model, { centre, radius }: Plaza, on: Lift): Vec3[] {
 }
 
 /** The sea wall under one side of a floor, with rocks at its foot and a kerb on top. */
-function buildEdge(model: Model, from: Vec3, to: Vec3, joined: (point: Vec3) => boolean, { gaps = 0, kerb = 0.5 }: Floor): void {
+function buildEdge(
+  model: Model,
+  from: Vec3,
+  to: Vec3,
+  joined: (point: Vec3) => boolean,
+  { gaps = 0, kerb = 0.5 }: Floor,
+): void {
   const { random } = model
   const length = distance(from, to)
   const along = unit(add(to, from, -1))
@@ -136,10 +147,16 @@ function buildEdge(model: Model, from: Vec3, to: Vec3, joined: (point: Vec3) => 
       const height = random() < gaps ? 0 : kerb * random(0.92, 1.04)
       if (height > 0) {
         const place = add(add(middle, outwards, -0.12), [0, height / 2 - 0.08, 0])
-        block(model, { at: place, size: [0.56, height + 0.16, b - a], rotation, color: vary(PALETTE.marble, random, 0.13) })
+        block(model, {
+          at: place,
+          size: [0.56, height + 0.16, b - a],
+          rotation,
+          color: vary(PALETTE.marble, random, 0.13),
+        })
       }
       if (random() < 0.4) tuft(model, add(at(a), outwards, -0.5))
-      if (random() < 0.3) boulder(model, add([middle[0], SEA_LEVEL, middle[2]], times(outwards, random(0.2, 0.9))), random(0.7, 1.7))
+      if (random() < 0.3)
+        boulder(model, add([middle[0], SEA_LEVEL, middle[2]], times(outwards, random(0.2, 0.9))), random(0.7, 1.7))
     }
   }
 }

@@ -32,7 +32,8 @@ export function wall(options: Wall): Model {
   const radius = (bay - pier) / 2
   const spring = COURSE * Math.floor((height - radius - 0.65) / COURSE)
   const centres = Array.from({ length: arches }, (_, i) => bay * (i - (arches - 1) / 2))
-  const fallen = (share: number, fromEnd: number): number => share * height * clamp(1 - fromEnd / Math.min(5, length * 0.6))
+  const fallen = (share: number, fromEnd: number): number =>
+    share * height * clamp(1 - fromEnd / Math.min(5, length * 0.6))
   const topAt = (x: number): number => height - fallen(ruin[0], length / 2 + x) - fallen(ruin[1], length / 2 - x)
 
   for (let y = 0; y < height - 0.01; y += COURSE) {
@@ -49,7 +50,8 @@ export function wall(options: Wall): Model {
           size: [to - from + proud + 0.01, COURSE + 0.01, thickness + proud + random(-0.03, 0.03)],
           color: vary(y === 0 ? PALETTE.sandstone : color, random, 0.16),
         })
-        if (y === 0 && random() < 0.7) tuft(model, [random(from, to), 0, Math.sign(random(-1, 1)) * (thickness / 2 + 0.15)])
+        if (y === 0 && random() < 0.7)
+          tuft(model, [random(from, to), 0, Math.sign(random(-1, 1)) * (thickness / 2 + 0.15)])
       }
     }
   }
@@ -91,7 +93,16 @@ export function column(height: number, radius = 0.55, broken = false): Model {
   const { random } = model
   const marble = (): Color => vary(PALETTE.marble, random, 0.12)
   block(model, { at: [0, 0.15, 0], size: [2.5 * radius, 0.3, 2.5 * radius], color: vary(PALETTE.sandstone, random) })
-  lathe(model, { profile: [[1.12 * radius, 0.3], [1.2 * radius, 0.4], [1.12 * radius, 0.5], [0.8 * radius, 0.55]], color: marble(), sides: 16 })
+  lathe(model, {
+    profile: [
+      [1.12 * radius, 0.3],
+      [1.2 * radius, 0.4],
+      [1.12 * radius, 0.5],
+      [0.8 * radius, 0.55],
+    ],
+    color: marble(),
+    sides: 16,
+  })
   const neck = broken ? height : height - 0.65
   const radiusAt = (y: number): number => radius * (1 - 0.022 * y)
   for (const [from, to] of cut(model, 0.5, neck, 1.3)) {
@@ -107,13 +118,37 @@ export function column(height: number, radius = 0.55, broken = false): Model {
       faceted: true,
       collider: 'hull',
     })
-    lathe(model, { at: slip, profile: [[radiusAt(to), to - 0.02], [0, to + 0.03]], color: times(color, 0.85), sides: 14, solid: false })
+    lathe(model, {
+      at: slip,
+      profile: [
+        [radiusAt(to), to - 0.02],
+        [0, to + 0.03],
+      ],
+      color: times(color, 0.85),
+      sides: 14,
+      solid: false,
+    })
   }
   tuft(model, [1.3 * radius, 0, 0.7 * radius])
   if (broken) return model
   const top = radiusAt(neck)
-  lathe(model, { profile: [[top, neck - 0.05], [1.04 * top, neck + 0.1]], color: PALETTE.glaze, sides: 16, solid: false })
-  lathe(model, { profile: [[top, neck + 0.1], [1.4 * top, neck + 0.36]], color: marble(), sides: 16 })
+  lathe(model, {
+    profile: [
+      [top, neck - 0.05],
+      [1.04 * top, neck + 0.1],
+    ],
+    color: PALETTE.glaze,
+    sides: 16,
+    solid: false,
+  })
+  lathe(model, {
+    profile: [
+      [top, neck + 0.1],
+      [1.4 * top, neck + 0.36],
+    ],
+    color: marble(),
+    sides: 16,
+  })
   block(model, { at: [0, height - 0.15, 0], size: [2.9 * top, 0.3, 2.9 * top], color: marble() })
   return model
 }
@@ -125,7 +160,12 @@ export function lintel(length: number, depth = 1.3): Model {
   for (const [from, to] of cut(model, -length / 2, length / 2, 3)) {
     const [x, span] = [(from + to) / 2, to - from]
     block(model, { at: [x, 0.3, 0], size: [span, 0.6, depth], color: vary(PALETTE.marble, random) })
-    block(model, { at: [x, 0.72, 0], size: [span, 0.26, depth - 0.1], color: vary(PALETTE.terracotta, random), bevel: 0.02 })
+    block(model, {
+      at: [x, 0.72, 0],
+      size: [span, 0.26, depth - 0.1],
+      color: vary(PALETTE.terracotta, random),
+      bevel: 0.02,
+    })
     block(model, { at: [x, 0.96, 0], size: [span + 0.1, 0.24, depth + 0.4], color: vary(PALETTE.marble, random) })
   }
   creeper(model, [random(-0.3, 0.3) * length, 1.1, 0], depth + 0.3)
@@ -142,10 +182,24 @@ export function obelisk(height: number, width = 2): Model {
   for (const [from, to] of cut(model, 0.6, height, 1.3)) {
     const [side, narrowing] = [widthAt(from), widthAt(to) / widthAt(from)]
     const color = vary(PALETTE.limestone, random, 0.16)
-    block(model, { at: [0, (from + to) / 2, 0], size: [side, to - from + 0.02, side], taper: [narrowing, narrowing], color })
+    block(model, {
+      at: [0, (from + to) / 2, 0],
+      size: [side, to - from + 0.02, side],
+      taper: [narrowing, narrowing],
+      color,
+    })
   }
   const corner = widthAt(height) * Math.SQRT1_2
-  lathe(model, { profile: [[corner, height - 0.03], [0, height + width * 0.55]], sides: 4, faceted: true, color: PALETTE.brass, material: 'metal' })
+  lathe(model, {
+    profile: [
+      [corner, height - 0.03],
+      [0, height + width * 0.55],
+    ],
+    sides: 4,
+    faceted: true,
+    color: PALETTE.brass,
+    material: 'metal',
+  })
   return model
 }
 
@@ -157,7 +211,13 @@ export function rubble(seed: number): Model {
     const size = 1 - 0.2 * i
     const at = around(2.4 * i + seed, i === 0 ? 0 : random(0.8, 1.1), 0.22 * size)
     const rotation = turn(random(0, TURN), random(-0.15, 0.15), random(-0.2, 0.2))
-    block(model, { at, size: [1.1 * size, 0.6 * size, 0.75 * size], rotation, color: vary(PALETTE.limestone, random, 0.18), bevel: 0.07 })
+    block(model, {
+      at,
+      size: [1.1 * size, 0.6 * size, 0.75 * size],
+      rotation,
+      color: vary(PALETTE.limestone, random, 0.18),
+      bevel: 0.07,
+    })
     tuft(model, around(2.4 * i + seed + 1, 0.8))
   }
   return model

@@ -35,7 +35,13 @@ export function cypress(height = 6): Model {
   ;[0.72, 0.78, 0.66, 0.48, 0.26].forEach((girth, i) => {
     const at: Vec3 = [model.random(-0.06, 0.06), height * (0.24 + 0.16 * i), 0]
     const radius = (girth * height) / 6
-    foliage(model, at, [radius, height * 0.16, radius], times(PALETTE.cypress, 0.7), mix(PALETTE.cypress, PALETTE.pine, 0.25 + 0.12 * i))
+    foliage(
+      model,
+      at,
+      [radius, height * 0.16, radius],
+      times(PALETTE.cypress, 0.7),
+      mix(PALETTE.cypress, PALETTE.pine, 0.25 + 0.12 * i),
+    )
   })
   return model
 }
@@ -44,9 +50,28 @@ export function cypress(height = 6): Model {
 export function pine(seed = 1, [dark, light] = [PALETTE.cypress, mix(PALETTE.pine, PALETTE.lime, 0.5)]): Model {
   const model = new Model(seed)
   const { random } = model
-  const [knee, fork]: Vec3[] = [[0.25, 1.5, 0.1], [0.05, 2.9, 0]]
-  lathe(model, { profile: [[0.85, -0.1], [0.85, 0.16], [0.78, 0.22], [0.62, 0.22], [0.6, 0.14]], color: PALETTE.marble })
-  lathe(model, { profile: [[0.62, 0.14], [0, 0.24]], color: PALETTE.earth, solid: false })
+  const [knee, fork]: Vec3[] = [
+    [0.25, 1.5, 0.1],
+    [0.05, 2.9, 0],
+  ]
+  lathe(model, {
+    profile: [
+      [0.85, -0.1],
+      [0.85, 0.16],
+      [0.78, 0.22],
+      [0.62, 0.22],
+      [0.6, 0.14],
+    ],
+    color: PALETTE.marble,
+  })
+  lathe(model, {
+    profile: [
+      [0.62, 0.14],
+      [0, 0.24],
+    ],
+    color: PALETTE.earth,
+    solid: false,
+  })
   pole(model, [0, 0, 0], add(knee, [0, 0.05, 0]), 0.3, PALETTE.wood, 0.22)
   pole(model, knee, fork, 0.22, PALETTE.wood, 0.18)
   foliage(model, [0, 4.9, 0], [1.7, 0.85, 1.7], dark, light)
@@ -92,7 +117,9 @@ export function tuft(model: Model, at: Vec3): void {
     )
     part.indices.push(...blade, ...blade.toReversed())
     if (!petals || i > 3) continue
-    const [first, ...others] = [0, 1, 2, 3, 4].map((k) => part.vertex(add(tip, around((TURN * k) / 5, 0.06)), [0, 1, 0], petals))
+    const [first, ...others] = [0, 1, 2, 3, 4].map((k) =>
+      part.vertex(add(tip, around((TURN * k) / 5, 0.06)), [0, 1, 0], petals),
+    )
     part.face(first, ...others)
   }
 }
@@ -100,7 +127,14 @@ export function tuft(model: Model, at: Vec3): void {
 /** A terracotta jar with a shrub in it. */
 export function urn(seed = 1): Model {
   const model = new Model(seed)
-  const profile = [[0.22, 0], [0.4, 0.3], [0.46, 0.58], [0.32, 0.86], [0.39, 0.95], [0, 0.95]] as const
+  const profile = [
+    [0.22, 0],
+    [0.4, 0.3],
+    [0.46, 0.58],
+    [0.32, 0.86],
+    [0.39, 0.95],
+    [0, 0.95],
+  ] as const
   lathe(model, { profile: [...profile], color: PALETTE.terracotta })
   foliage(model, [0, 1.2, 0], [0.5, 0.4, 0.5], PALETTE.pine, seed % 2 ? PALETTE.blossom : PALETTE.lime)
   return model

@@ -13,7 +13,14 @@ export function boulder(model: Model, at: Vec3, radius: number, height = radius 
   const point = lump(model, at, [radius, height, radius], 0.17)
   const dry = times(mix(PALETTE.rock, PALETTE.limestone, random(0, 0.5)), random(0.85, 1))
   const color = (_: number, v: number): Color => mix(PALETTE.weed, dry, clamp(0.35 + 2.2 * v))
-  surface(model, { point: (u, v) => point(u, 0.44 + 0.56 * v), color, steps: [7, 3], material: 'floor', faceted: true, collider: 'hull' })
+  surface(model, {
+    point: (u, v) => point(u, 0.44 + 0.56 * v),
+    color,
+    steps: [7, 3],
+    material: 'floor',
+    faceted: true,
+    collider: 'hull',
+  })
   surface(model, {
     point: (u, v) => {
       const [x, , z] = mix(at, point(u, 0.5), 0.85 + (1 - v) * (0.15 + 0.45 / radius))
@@ -24,7 +31,14 @@ export function boulder(model: Model, at: Vec3, radius: number, height = radius 
     material: 'floor',
   })
   if (radius > 1.3 && random() < 0.6) {
-    foliage(model, add(at, [0, 0.9 * height, 0]), [0.8, 0.5, 0.8], PALETTE.cypress, random() < 0.25 ? PALETTE.blossom : PALETTE.lime, false)
+    foliage(
+      model,
+      add(at, [0, 0.9 * height, 0]),
+      [0.8, 0.5, 0.8],
+      PALETTE.cypress,
+      random() < 0.25 ? PALETTE.blossom : PALETTE.lime,
+      false,
+    )
   }
 }
 
@@ -32,9 +46,15 @@ export function boulder(model: Model, at: Vec3, radius: number, height = radius 
 export function islet(radius: number): Model {
   const model = new Model(radius)
   const { random } = model
-  const rim = (u: number): number => radius * (1 + 0.1 * Math.sin(3 * TURN * u + radius) + 0.06 * Math.sin(7 * TURN * u))
+  const rim = (u: number): number =>
+    radius * (1 + 0.1 * Math.sin(3 * TURN * u + radius) + 0.06 * Math.sin(7 * TURN * u))
   surface(model, {
-    point: (u, v) => around(TURN * u, rim(u) + (1 - v) * (0.9 + 0.4 * Math.sin(5 * TURN * u + 9 * v)), (1 - v) * (SEA_LEVEL - 0.3) - 0.15),
+    point: (u, v) =>
+      around(
+        TURN * u,
+        rim(u) + (1 - v) * (0.9 + 0.4 * Math.sin(5 * TURN * u + 9 * v)),
+        (1 - v) * (SEA_LEVEL - 0.3) - 0.15,
+      ),
     color: (u, v) => times(mix(PALETTE.rock, PALETTE.limestone, 0.6 * v), 0.9 + 0.1 * Math.sin(40 * u)),
     steps: [14, 3],
     material: 'floor',
@@ -66,7 +86,14 @@ export function farIslands(): Model {
     surface(model, {
       point: (u, v) => {
         const ridges = 1 + 0.22 * Math.sin(3 * TURN * u + phase) + 0.12 * Math.sin(5 * TURN * u + 9 * v + phase)
-        return add(centre, around(TURN * u, radius * (1 - v) * ridges, height * (0.6 * v + 0.4 * v ** 3) * (1 + (1 - v) * (ridges - 1) * 3)))
+        return add(
+          centre,
+          around(
+            TURN * u,
+            radius * (1 - v) * ridges,
+            height * (0.6 * v + 0.4 * v ** 3) * (1 + (1 - v) * (ridges - 1) * 3),
+          ),
+        )
       },
       color: (_, v) => mix(PALETTE.rock, PALETTE.cypress, clamp(2.5 * v)),
       steps: [14, 4],

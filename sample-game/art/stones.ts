@@ -65,10 +65,20 @@ export function block(model: Model, options: Block): void {
 }
 
 /** One stone of a floor or of a wall's face, of which only the front and a bevel show. It has no collider. */
-export function slab(model: Model, corners: Vec3[], normal: Vec3, color: Color, bevel = 0.05, material: MaterialName = 'floor'): void {
+export function slab(
+  model: Model,
+  corners: Vec3[],
+  normal: Vec3,
+  color: Color,
+  bevel = 0.05,
+  material: MaterialName = 'floor',
+): void {
   const { random } = model
   const part = model.part(material)
-  const centre = times(corners.reduce((sum, corner) => add(sum, corner)), 1 / corners.length)
+  const centre = times(
+    corners.reduce((sum, corner) => add(sum, corner)),
+    1 / corners.length,
+  )
   const shift = random()
   const uvOf = ([x, y, z]: Vec3): Vec2 =>
     normal[1] > 0.5
@@ -76,7 +86,12 @@ export function slab(model: Model, corners: Vec3[], normal: Vec3, color: Color, 
       : [shift + (x * normal[2] - z * normal[0]) / TEXTURE_SPAN, 7 * shift + y / TEXTURE_SPAN]
   const front = corners.map((corner) => {
     const inset = mix(corner, centre, Math.min(0.4, (bevel * (1 + 2 * random() ** 4)) / distance(corner, centre)))
-    return part.vertex(add(inset, normal, random(-0.2, 0.1) * bevel), normal, times(color, random(0.93, 1)), uvOf(inset))
+    return part.vertex(
+      add(inset, normal, random(-0.2, 0.1) * bevel),
+      normal,
+      times(color, random(0.93, 1)),
+      uvOf(inset),
+    )
   })
   const rim = corners.map((corner) => {
     const outwards = unit(add(unit(add(corner, centre, -1)), normal, 0.7))

@@ -38,7 +38,9 @@ export function surface(model: Model, options: Surface): void {
   for (let y = 0; y < rows; y++) {
     for (let x = 0; x < columns; x++) {
       const corner = (column: number, row: number): number =>
-        faceted ? vertex(column, row, [x + 0.5, y + 0.5]) : (shared[column + row * (columns + 1)] ??= vertex(column, row))
+        faceted
+          ? vertex(column, row, [x + 0.5, y + 0.5])
+          : (shared[column + row * (columns + 1)] ??= vertex(column, row))
       part.face(corner(x, y), corner(x + 1, y), corner(x + 1, y + 1), corner(x, y + 1))
     }
   }
@@ -82,7 +84,12 @@ export function pole(model: Model, from: Vec3, to: Vec3, radius: number, color: 
   const over = cross(axis, side)
   const point = (u: number, v: number): Vec3 =>
     add(mix(from, to, v), add(times(side, Math.cos(TURN * u)), over, Math.sin(TURN * u)), lerp(radius, endRadius, v))
-  surface(model, { point, color: () => color, steps: [radius > 0.05 ? 7 : 4, 1], collider: radius > 0.07 ? 'hull' : undefined })
+  surface(model, {
+    point,
+    color: () => color,
+    steps: [radius > 0.05 ? 7 : 4, 1],
+    collider: radius > 0.07 ? 'hull' : undefined,
+  })
 }
 
 /** Striped cloth between four corners, which go round it in order. Its middle hangs out by `belly`. */

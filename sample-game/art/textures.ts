@@ -20,7 +20,8 @@ function noise(cells: number, seed: number): Field {
 
 function paint(color: (u: number, v: number) => Vec3): Texture {
   const data = new Uint8ClampedArray(SIZE * SIZE * 4).fill(255)
-  for (let i = 0; i < SIZE * SIZE; i++) data.set(times(color((i % SIZE) / SIZE, Math.floor(i / SIZE) / SIZE), 255), 4 * i)
+  for (let i = 0; i < SIZE * SIZE; i++)
+    data.set(times(color((i % SIZE) / SIZE, Math.floor(i / SIZE) / SIZE), 255), 4 * i)
   return createTexture({ width: SIZE, height: SIZE, data })
 }
 

@@ -9,14 +9,21 @@ import { lathe, surface } from './surfaces.ts'
 /** Its facets are painted and unlit, so it glitters as it turns, in any light or in none. */
 export function gemStone(): Model {
   const model = new Model()
-  const profile: Vec2[] = [[0, -0.55], [0.45, 0.12], [0.26, 0.42], [0, 0.42]]
+  const profile: Vec2[] = [
+    [0, -0.55],
+    [0.45, 0.12],
+    [0.26, 0.42],
+    [0, 0.42],
+  ]
   const glints = [0.05, 0.5, 0.2, 0.95, 0.35, 0.7]
   profile.slice(1).forEach((upper, row) => {
     surface(model, {
       point: (u, v) => mix(around(TURN * u, ...profile[row]), around(TURN * u, ...upper), v),
       color(u) {
         const glint = row === 2 ? 1.3 : glints[(Math.floor(6 * u) + 3 * row) % 6] + 0.3 * row
-        return glint < 0.6 ? mix(PALETTE.sapphire, PALETTE.gem, glint / 0.6) : mix(PALETTE.gem, [1.3, 1.9, 2.2], glint - 0.6)
+        return glint < 0.6
+          ? mix(PALETTE.sapphire, PALETTE.gem, glint / 0.6)
+          : mix(PALETTE.gem, [1.3, 1.9, 2.2], glint - 0.6)
       },
       steps: [6, 1],
       material: 'gem',
@@ -30,8 +37,25 @@ export function gemStone(): Model {
 export function pickupRing(): Model {
   const model = new Model()
   const flat = { sides: 28, solid: false }
-  lathe(model, { ...flat, profile: [[0.95, 0], [0.9, 0.07], [0.78, 0.07], [0.74, 0.05]], color: PALETTE.brass, material: 'metal' })
-  lathe(model, { ...flat, profile: [[0.74, 0.05], [0, 0.05]], color: PALETTE.plaster })
+  lathe(model, {
+    ...flat,
+    profile: [
+      [0.95, 0],
+      [0.9, 0.07],
+      [0.78, 0.07],
+      [0.74, 0.05],
+    ],
+    color: PALETTE.brass,
+    material: 'metal',
+  })
+  lathe(model, {
+    ...flat,
+    profile: [
+      [0.74, 0.05],
+      [0, 0.05],
+    ],
+    color: PALETTE.plaster,
+  })
   return model
 }
 
@@ -44,7 +68,17 @@ export function gateway(): Model {
       const color = vary(i === 4 ? PALETTE.glaze : PALETTE.limestone, model.random, 0.14)
       block(model, { at: [x, 0.55 + 1.1 * i, 0], size: [side, 1.11, side + 0.4], color })
     }
-    lathe(model, { at: [x, 6.6, 0], profile: [[0.95, 0], [0, 1.1]], sides: 4, faceted: true, color: PALETTE.brass, material: 'metal' })
+    lathe(model, {
+      at: [x, 6.6, 0],
+      profile: [
+        [0.95, 0],
+        [0, 1.1],
+      ],
+      sides: 4,
+      faceted: true,
+      color: PALETTE.brass,
+      material: 'metal',
+    })
   }
   for (const side of [-1, 1]) {
     surface(model, {
@@ -66,7 +100,10 @@ export function gateVeil(): Model {
   const model = new Model()
   surface(model, {
     point: (u, v) => [3.6 * u - 1.8, v * (2.4 + 1.8 * Math.sqrt(Math.max(0, 1 - (2 * u - 1) ** 2))), 0],
-    color: (u, v) => [...times(mix(PALETTE.gem, [1, 1, 1], 0.35 * (1 - v)), 2.2), 0.35 + 0.5 * Math.max(1 - v, (2 * u - 1) ** 4)],
+    color: (u, v) => [
+      ...times(mix(PALETTE.gem, [1, 1, 1], 0.35 * (1 - v)), 2.2),
+      0.35 + 0.5 * Math.max(1 - v, (2 * u - 1) ** 4),
+    ],
     steps: [16, 4],
     material: 'haze',
   })

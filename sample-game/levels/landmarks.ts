@@ -22,7 +22,8 @@ export function windmill(site: Site, x: number, z: number, yaw: number): void {
 /** A row of columns under one beam. */
 export function colonnade(site: Site, [x0, z0]: Vec2, [x1, z1]: Vec2, count: number, height = 4.4, radius = 0.5): void {
   const model = column(height, radius)
-  for (let i = 0; i < count; i++) site.put(model, lerp(x0, x1, i / (count - 1)), lerp(z0, z1, i / (count - 1)), (i * Math.PI) / 2)
+  for (let i = 0; i < count; i++)
+    site.put(model, lerp(x0, x1, i / (count - 1)), lerp(z0, z1, i / (count - 1)), (i * Math.PI) / 2)
   const beam = lintel(Math.hypot(x1 - x0, z1 - z0) + 3 * radius, 2.6 * radius)
   site.put(beam, (x0 + x1) / 2, (z0 + z1) / 2, Math.atan2(z0 - z1, x1 - x0), height)
 }

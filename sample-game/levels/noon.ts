@@ -38,11 +38,32 @@ export const noon: Level = {
     { x: [23.5, 28.5], z: [-95, -90.3], y: 2.4 },
     { x: [18, 34], z: [-112, -95], y: 2.4 },
   ],
-  islets: [[-19, -24, 4.6], [19, -14, 3.4], [-17, -62, 4], [8, -76, 5], [47, -66, 4.4], [44, -104, 3.6], [6, -112, 3]],
+  islets: [
+    [-19, -24, 4.6],
+    [19, -14, 3.4],
+    [-17, -62, 4],
+    [8, -76, 5],
+    [47, -66, 4.4],
+    [44, -104, 3.6],
+    [6, -112, 3],
+  ],
   start: [0.6, 2.4],
   gate: [26, -108],
-  gems: [[-3, -7], [-2.6, -19], [2.8, -27], [-5.5, -45], [0, -50.5], [31, -42], [26, -64], [31, -83], [21, -83]],
-  pickups: [[[13, -45], 'chrome'], [[26, -53], 'carPaint']],
+  gems: [
+    [-3, -7],
+    [-2.6, -19],
+    [2.8, -27],
+    [-5.5, -45],
+    [0, -50.5],
+    [31, -42],
+    [26, -64],
+    [31, -83],
+    [21, -83],
+  ],
+  pickups: [
+    [[13, -45], 'chrome'],
+    [[26, -53], 'carPaint'],
+  ],
   postcard: { from: [17, 10, -21], to: [-2, 1.5, -50] },
   build(site) {
     const [tree, otherTree, jar, flowers] = [pine(1), pine(2), urn(2), urn(1)]
@@ -76,14 +97,26 @@ export const noon: Level = {
     site.put(flowers, 33.6, -38.4)
 
     // The climb, and the second mill.
-    for (const z of [-59, -67.5]) site.put(wall({ length: 7, height: 6, thickness: 2, arches: 1, creepers: 1 }), 26, z, 0, -0.2)
+    for (const z of [-59, -67.5])
+      site.put(wall({ length: 7, height: 6, thickness: 2, arches: 1, creepers: 1 }), 26, z, 0, -0.2)
     sunMill(site, 26, -83, 7.4, 0.38, PALETTE.indigo)
 
     site.put(awning(6.4, 3.2, PALETTE.indigo), 26, -96.6)
     site.put(tree, 20.8, -102.5, 1)
     site.put(otherTree, 31.2, -102.5, 3)
     for (const x of [23, 29]) site.put(flowers, x, -105.6)
-    cypresses(site, [19.6, -109], [32.4, -109.5], [18.4, -14.6], [20.4, -13], [-17.8, -62], [-15.6, -61], [44, -104], [45.6, -102.6], [6, -112])
+    cypresses(
+      site,
+      [19.6, -109],
+      [32.4, -109.5],
+      [18.4, -14.6],
+      [20.4, -13],
+      [-17.8, -62],
+      [-15.6, -61],
+      [44, -104],
+      [45.6, -102.6],
+      [6, -112],
+    )
     windmill(site, -19, -24, 0.7)
     windmill(site, 8, -76, 0.3)
     windmill(site, 47, -66, -0.5)

@@ -37,11 +37,32 @@ export const sunset: Level = {
     { x: [7.3, 14], z: [-86.5, -81.5], gaps: 0.2 },
     { x: [14, 32], z: [-122, -78] },
   ],
-  islets: [[-15, -91, 4.4], [-25, -38, 3.6], [24, -26, 4], [20, -60, 3], [45, -100, 4.4], [0, -124, 3.6]],
+  islets: [
+    [-15, -91, 4.4],
+    [-25, -38, 3.6],
+    [24, -26, 4],
+    [20, -60, 3],
+    [45, -100, 4.4],
+    [0, -124, 3.6],
+  ],
   start: [0, 1.5],
   gate: [23, -118],
-  gems: [[1.5, -6], [8.5, -15], [-6, -22], [8, -31], [0, -51], [0, -66], [-4.5, -85], [29, -90], [19, -101], [29, -109]],
-  pickups: [[[-2, -37], 'velvet'], [[16.5, -84], 'gold']],
+  gems: [
+    [1.5, -6],
+    [8.5, -15],
+    [-6, -22],
+    [8, -31],
+    [0, -51],
+    [0, -66],
+    [-4.5, -85],
+    [29, -90],
+    [19, -101],
+    [29, -109],
+  ],
+  pickups: [
+    [[-2, -37], 'velvet'],
+    [[16.5, -84], 'gold'],
+  ],
   postcard: { from: [17, 7, -36], to: [-12, 2.5, -68] },
   build(site) {
     const [pillar, needle, jar] = [column(6.4, 0.85), obelisk(7, 2.3), urn(1)]
@@ -63,7 +84,10 @@ export const sunset: Level = {
     site.put(pine(3, [times(PALETTE.blossom, 0.45), PALETTE.blossom]), 9, -37)
 
     // The causeway has no shade of its own. Two ferries pass each other beside it.
-    for (const [x, color, delay] of [[-8, PALETTE.coral, 0], [-12, PALETTE.saffron, 13]] as const) {
+    for (const [x, color, delay] of [
+      [-8, PALETTE.coral, 0],
+      [-12, PALETTE.saffron, 13],
+    ] as const) {
       site.move(ferry(color), (seconds) => ({
         position: [x, SEA_LEVEL + 0.08 * Math.sin(1.3 * seconds), lerp(-47, -76, swing(seconds + delay, 26))],
         rotation: turn(0, 0.015 * Math.sin(0.9 * seconds), 0.025 * Math.sin(1.1 * seconds + x)),
@@ -81,7 +105,17 @@ export const sunset: Level = {
     site.put(pillar, 23, -96)
     site.put(rubble(5), 25.5, -101)
     for (const x of [20, 26]) site.put(jar, x, -115.6)
-    cypresses(site, [-25, -38], [-23.4, -36.4], [20, -60], [21.2, -58.6], [0, -124], [1.8, -123], [16, -120], [30, -120])
+    cypresses(
+      site,
+      [-25, -38],
+      [-23.4, -36.4],
+      [20, -60],
+      [21.2, -58.6],
+      [0, -124],
+      [1.8, -123],
+      [16, -120],
+      [30, -120],
+    )
     windmill(site, 24, -26, -0.8)
     windmill(site, 45, -100, -0.6)
   },

@@ -49,7 +49,8 @@ export function keepClear({ physics }: Game, eye: Vec3, ball: Vec3): Vec3 {
   const steps = Math.ceil(distance(eye, ball) / 0.05)
   for (let step = 0; step < steps; step++) {
     const place = mix(eye, ball, step / steps)
-    if (!physics.intersectionWithShape(xyz(place), xyzw(turn(0)), bubble, QueryFilterFlags.EXCLUDE_DYNAMIC)) return place
+    if (!physics.intersectionWithShape(xyz(place), xyzw(turn(0)), bubble, QueryFilterFlags.EXCLUDE_DYNAMIC))
+      return place
   }
   return eye
 }

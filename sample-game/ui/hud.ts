@@ -25,7 +25,8 @@ export function updateHud(game: Game, stage: Stage): void {
     if (kind === 'finish') say(finish.name, finish.blurb)
     if (kind === 'splash') say('Splash', 'Back to the last shade.')
     if (kind === 'gateOpen') say('The gate is open', 'Roll through it.')
-    if (kind === 'gateShut') say('The gate is shut', `It wants ${run.gemsLeft} more ${run.gemsLeft > 1 ? 'gems' : 'gem'}.`)
+    if (kind === 'gateShut')
+      say('The gate is shut', `It wants ${run.gemsLeft} more ${run.gemsLeft > 1 ? 'gems' : 'gem'}.`)
   }
 }
 

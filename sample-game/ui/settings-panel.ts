@@ -15,7 +15,11 @@ export interface SettingsPanel {
 }
 
 /** Each of the dialog's controls is named after the setting that it changes. */
-export function createSettingsPanel(read: () => Settings, change: (changes: Partial<Settings>) => void, overlay: Overlay): SettingsPanel {
+export function createSettingsPanel(
+  read: () => Settings,
+  change: (changes: Partial<Settings>) => void,
+  overlay: Overlay,
+): SettingsPanel {
   function open(): void {
     for (const [name, value] of Object.entries(read())) {
       const control = dialog.querySelector(`[name=${name}]`)
@@ -43,7 +47,10 @@ export function createSettingsPanel(read: () => Settings, change: (changes: Part
     else if (target instanceof HTMLSelectElement) change({ [target.name]: target.value })
     else if (target instanceof HTMLInputElement && target.name) change({ [target.name]: target.checked })
     const { display, calibration } = read()
-    setText(status, display === 'lookingGlass' && !calibration ? 'A Looking Glass needs its calibration file first.' : '')
+    setText(
+      status,
+      display === 'lookingGlass' && !calibration ? 'A Looking Glass needs its calibration file first.' : '',
+    )
   })
   addEventListener('dragover', (event) => event.preventDefault())
   addEventListener('drop', (event) => {

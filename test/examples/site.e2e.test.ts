@@ -10,7 +10,14 @@ afterAll(() => site?.close())
 it('builds a site in which every page loads from a sub-path, and asks for nothing outside it', async () => {
   const files = readdirSync(site.folder, { recursive: true }) as string[]
   const pages = files.filter((path) => path.endsWith('index.html')).map((path) => path.replaceAll('\\', '/'))
-  expect(pages).toEqual(expect.arrayContaining(['index.html', 'bench/index.html', 'examples/readme/index.html', 'examples/viewer/index.html']))
+  expect(pages).toEqual(
+    expect.arrayContaining([
+      'index.html',
+      'bench/index.html',
+      'examples/readme/index.html',
+      'examples/viewer/index.html',
+    ]),
+  )
   for (const path of pages) {
     const { page, faults } = await site.visit(path, { viewport: { width: 480, height: 300 }, deviceScaleFactor: 0.5 })
     await page.waitForLoadState('networkidle')

@@ -13,7 +13,9 @@ import { ROOT } from '../../tools/source-config.ts'
 import { dataUri, gridDocument, textured } from '../gltf/files.ts'
 
 // Under vitest NODE_ENV is 'test', which would make Vite's production build a development one.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(NODE_ENV|VITEST|GIT_|MODE$|DEV$|PROD$)/.test(name)))
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(NODE_ENV|VITEST|GIT_|MODE$|DEV$|PROD$)/.test(name)),
+)
 
 /** Runs a command to its end. If it fails, the error holds all that it printed. */
 export async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
@@ -30,7 +32,18 @@ export async function gitUrlOfSource(folder: string): Promise<string> {
   cpSync(ROOT, folder, { recursive: true, filter: (path) => !made.test(relative(ROOT, path)) })
   await run(folder, 'git', 'init', '--quiet')
   await run(folder, 'git', 'add', '.')
-  await run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '--quiet', '-m', 'Source')
+  await run(
+    folder,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.invalid',
+    'commit',
+    '--quiet',
+    '-m',
+    'Source',
+  )
   return `git+${pathToFileURL(folder)}`
 }
 
@@ -42,10 +55,20 @@ export async function createProject(folder: string, from: string): Promise<void>
   const write = (name: string, json: object) => writeFileSync(join(folder, name), JSON.stringify(json))
   write('package.json', { private: true, type: 'module', dependencies: { vite, typescript, bitecs } })
   write('tsconfig.json', {
-    compilerOptions: { target: 'ES2022', moduleResolution: 'Bundler', strict: true, noEmit: true, allowImportingTsExtensions: true, types: [] },
+    compilerOptions: {
+      target: 'ES2022',
+      moduleResolution: 'Bundler',
+      strict: true,
+      noEmit: true,
+      allowImportingTsExtensions: true,
+      types: [],
+    },
   })
   // Only to name the second page: the package itself needs no configuration.
-  writeFileSync(join(folder, 'vite.config.js'), "export default { build: { rolldownOptions: { input: ['index.html', 'features.html'] } } }")
+  writeFileSync(
+    join(folder, 'vite.config.js'),
+    "export default { build: { rolldownOptions: { input: ['index.html', 'features.html'] } } }",
+  )
   await writeAssets(join(folder, 'public'))
   await run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', from)
 }
@@ -62,12 +85,19 @@ async function writeAssets(folder: string): Promise<void> {
   }
   const ktx2 = textured({ uri: dataUri(readFileSync(join(ROOT, 'test/gltf/fixtures/quarters-uastc.ktx2'))) })
   writeFileSync(join(folder, 'ktx2.gltf'), JSON.stringify(ktx2.json))
-  writeFileSync(join(folder, 'grey.exr'), writeExr({ width: 1, height: 1, data: new Float32Array(4).fill(0.5), linearColorSpace: 'linear-rec709' }))
+  writeFileSync(
+    join(folder, 'grey.exr'),
+    writeExr({ width: 1, height: 1, data: new Float32Array(4).fill(0.5), linearColorSpace: 'linear-rec709' }),
+  )
 }
 
 /** Starts the project's own Vite on a free port. */
 export function serve(folder: string, command: 'dev' | 'preview'): Promise<{ url: string; stop(): void }> {
-  const vite = spawn(process.execPath, ['node_modules/vite/bin/vite.js', command, '--host', '127.0.0.1', '--port', '0'], { cwd: folder, env })
+  const vite = spawn(
+    process.execPath,
+    ['node_modules/vite/bin/vite.js', command, '--host', '127.0.0.1', '--port', '0'],
+    { cwd: folder, env },
+  )
   let printed = ''
   return new Promise((resolve, reject) => {
     const listen = (chunk: Buffer) => {

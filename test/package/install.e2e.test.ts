@@ -17,7 +17,10 @@ let packing: Promise<string> | undefined
 
 function packedFile(): Promise<string> {
   return (packing ??= run(ROOT, 'npm', 'pack', '--pack-destination', scratch).then(() =>
-    join(scratch, readdirSync(scratch).find((name) => name.endsWith('.tgz'))),
+    join(
+      scratch,
+      readdirSync(scratch).find((name) => name.endsWith('.tgz')),
+    ),
   ))
 }
 
@@ -61,36 +64,48 @@ describe.each([
       const { readFileSync } = await import('node:fs')
       const { loadGltf } = await import('relievo/gltf')
       console.log((await loadGltf(readFileSync('public/draco.glb'))).nodes.length, (await loadEnvironment(readFileSync('public/grey.exr'))).kind, proceduralSky().sun.intensity > 1)`
-    expect(await run(project, process.execPath, '--input-type=module', '-e', `${imports};${logic}`)).toBe('1 environment true\n')
+    expect(await run(project, process.execPath, '--input-type=module', '-e', `${imports};${logic}`)).toBe(
+      '1 environment true\n',
+    )
   })
 
-  test.each(['dev', 'preview'] as const)("vite %s draws the README's example, loads each decoder and draws in a worker", async (command) => {
-    if (command === 'preview') await run(project, 'npx', 'vite', 'build')
-    const server = await serve(project, command)
-    onTestFinished(server.stop)
+  test.each(['dev', 'preview'] as const)(
+    "vite %s draws the README's example, loads each decoder and draws in a worker",
+    async (command) => {
+      if (command === 'preview') await run(project, 'npx', 'vite', 'build')
+      const server = await serve(project, command)
+      onTestFinished(server.stop)
 
-    const readme = await visit(server.url)
-    await readme.page.waitForFunction(() => document.querySelector('canvas').width === 200)
-    const picture = await screenshot(readme.page, `install-${name}-${command}`)
-    await readme.page.close()
-    const count = (holds) => picture.data.filter((_, i) => i % 4 === 0 && holds(...picture.data.subarray(i, i + 3))).length
-    expect(count((r, g) => r > 1.4 * g), 'pixels of the red crate').toBeGreaterThan(200)
-    expect(count((r, _, b) => b > r + 20), 'pixels of blue sky').toBeGreaterThan(1000)
-    expect(colorCount(picture)).toBeGreaterThan(20)
+      const readme = await visit(server.url)
+      await readme.page.waitForFunction(() => document.querySelector('canvas').width === 200)
+      const picture = await screenshot(readme.page, `install-${name}-${command}`)
+      await readme.page.close()
+      const count = (holds) =>
+        picture.data.filter((_, i) => i % 4 === 0 && holds(...picture.data.subarray(i, i + 3))).length
+      expect(
+        count((r, g) => r > 1.4 * g),
+        'pixels of the red crate',
+      ).toBeGreaterThan(200)
+      expect(
+        count((r, _, b) => b > r + 20),
+        'pixels of blue sky',
+      ).toBeGreaterThan(1000)
+      expect(colorCount(picture)).toBeGreaterThan(20)
 
-    const features = await visit(`${server.url}features.html`)
-    const results = await features.page.waitForFunction(() => document.body.dataset.results)
-    const colors = [188, 188, 188, 188, 188, 0].map((level) => expect.closeTo(level, -0.5))
-    expect(JSON.parse(await results.jsonValue())).toEqual({
-      overlay: true,
-      draco: 128,
-      meshopt: 128,
-      ktx2: 16,
-      measured: expect.stringMatching(/^\/ktx2\.gltf: /),
-      page: colors,
-      worker: colors,
-    })
-    await features.page.close()
-    expect([...readme.faults, ...features.faults]).toEqual([])
-  })
+      const features = await visit(`${server.url}features.html`)
+      const results = await features.page.waitForFunction(() => document.body.dataset.results)
+      const colors = [188, 188, 188, 188, 188, 0].map((level) => expect.closeTo(level, -0.5))
+      expect(JSON.parse(await results.jsonValue())).toEqual({
+        overlay: true,
+        draco: 128,
+        meshopt: 128,
+        ktx2: 16,
+        measured: expect.stringMatching(/^\/ktx2\.gltf: /),
+        page: colors,
+        worker: colors,
+      })
+      await features.page.close()
+      expect([...readme.faults, ...features.faults]).toEqual([])
+    },
+  )
 })

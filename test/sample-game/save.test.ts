@@ -74,11 +74,20 @@ it('works from memory where storage is refused', () => {
 
 it('opens whatever is stored, and gives settings of the right types', () => {
   const settings = fc.dictionary(fc.constantFrom(...Object.keys(DEFAULT_SETTINGS)), fc.jsonValue())
-  const nearly = fc.record({ version: fc.constantFrom(0, 1, 1, 2), bestTimes: fc.oneof(fc.jsonValue(), fc.constant({})), settings })
-  const texts = fc.oneof(fc.string(), fc.json(), nearly.map((value) => JSON.stringify(value)))
+  const nearly = fc.record({
+    version: fc.constantFrom(0, 1, 1, 2),
+    bestTimes: fc.oneof(fc.jsonValue(), fc.constant({})),
+    settings,
+  })
+  const texts = fc.oneof(
+    fc.string(),
+    fc.json(),
+    nearly.map((value) => JSON.stringify(value)),
+  )
   const opens = (text) => {
     const save = storageWith(text).open()
-    for (const [name, initial] of Object.entries(DEFAULT_SETTINGS)) expect(typeof save.settings[name]).toBe(typeof initial)
+    for (const [name, initial] of Object.entries(DEFAULT_SETTINGS))
+      expect(typeof save.settings[name]).toBe(typeof initial)
     save.recordTime('noon', 12)
     expect(save.bestTime('noon')).toBe(12)
   }
