@@ -57,7 +57,7 @@ export class MaterialRecord {
       changed = this.block.commit()
       if (changed || !valid) this.valid = this.check()
     } catch (error) {
-      changed = this.valid = false
+      this.valid = false
       if (this.check()) this.problems.error(`${this.label} could not be read: ${String(error)}`, error)
       return
     }

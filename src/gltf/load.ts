@@ -2,6 +2,7 @@ import { Logger, WebIO, type GLTF, type Root } from '@gltf-transform/core'
 import { fileError, readSource, throwIfAborted } from '../assets/read-source.ts'
 import type { LoadOptions, LoadProgress, Source, SourceFile } from '../assets/read-source.ts'
 import { messageOf } from '../base/describe.ts'
+import { preloadPass } from '../frame/on-demand.ts'
 import { checkHierarchy, checkLists, checkReferences } from './check-json.ts'
 import { checkSizes } from './check-sizes.ts'
 import { openContainer } from './container.ts'
@@ -75,7 +76,12 @@ async function parse(
   checkSizes(json)
   const parents = checkHierarchy(json)
 
-  const [resources, decoders] = await Promise.all([readResources(container, locate, options), decodersFor(json)])
+  const moves = json.animations?.length || json.skins?.length || json.meshes?.some(hasMorphTargets)
+  const [resources, decoders] = await Promise.all([
+    readResources(container, locate, options),
+    decodersFor(json),
+    moves && preloadPass('animation'),
+  ])
   throwIfAborted(name, options.signal)
   const root = await readDocument(json, resources, decoders)
 
@@ -90,6 +96,10 @@ async function parse(
   )
   throwIfAborted(name, options.signal)
   return { name, json, root, parents, images: new Map(images) }
+}
+
+function hasMorphTargets(mesh: GLTF.IMesh): boolean {
+  return mesh.primitives?.some((primitive) => primitive.targets?.length)
 }
 
 async function readDocument(json: GLTF.IGLTF, resources: Resources, decoders: Record<string, unknown>): Promise<Root> {

@@ -46,7 +46,7 @@ export function readMeasurement(file: SourceFile): Measurement {
     const values = new Float32Array(count)
     for (let i = 0; i < count; i++) values[i] = tensor.bytes.getFloat32(4 * i, true)
     if (!values.every(Number.isFinite)) refuse(`the field '${field}' holds a value that is not finite.`)
-    return { values, width: tensor.shape.at(-1)!, height: tensor.shape.at(-2) ?? 1 }
+    return { values, width: tensor.shape.at(-1) ?? 1, height: tensor.shape.at(-2) ?? 1 }
   }
 
   const angles = grid('theta_i', 0).values

@@ -84,6 +84,7 @@ const evenSets = new Map<number, SourceSet>()
 
 export function sourceSetOf(sources: number | readonly Vec3[]): SourceSet {
   if (typeof sources !== 'number') return new SourceSet(sources)
-  if (!evenSets.has(sources)) evenSets.set(sources, new SourceSet(evenDirections(sources)))
-  return evenSets.get(sources)!
+  const set = evenSets.get(sources) ?? new SourceSet(evenDirections(sources))
+  evenSets.set(sources, set)
+  return set
 }

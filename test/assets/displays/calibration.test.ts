@@ -63,7 +63,7 @@ describe('a calibration', () => {
     const usableOrNamed = async (source: File) => {
       const result = await loadCalibration(source).catch((error) => error)
       if (result instanceof Error) return expect(result.message).toMatch(/^visual\.json: /)
-      const { format } = lookingGlass(result) as any
+      const { format } = lookingGlass(result)
       expect([...format.step, format.start].every(Number.isFinite)).toBe(true)
       expect(fixPhase(format, 48, 2048).starts.flat()).toHaveLength(24)
     }

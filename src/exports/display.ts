@@ -1,8 +1,0 @@
-export type { Display, QuiltPicture } from '../assets/display.ts'
-export { calibrationPattern } from '../assets/displays/calibration-pattern.ts'
-export { loadCalibration, type Calibration } from '../assets/displays/calibration.ts'
-export { anaglyph, colorPlusDepth, preview, quilt, sideBySide, topBottom } from '../assets/displays/flat.ts'
-export { alioscopy, interleaved, lenticular, parallaxBarrier, viewMask } from '../assets/displays/interlaced.ts'
-export { lookingGlass } from '../assets/displays/looking-glass.ts'
-export { loadQuilt, quiltPicture } from '../assets/displays/quilt-picture.ts'
-export { saveQuilt } from '../../systems/display/save-quilt.ts'

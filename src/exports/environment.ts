@@ -1,7 +1,0 @@
-export type { EnvironmentMap, Sun } from '../assets/environment/environment-map.ts'
-export { createEnvironment, uniformEnvironment } from '../assets/environment/image-map.ts'
-export type { EnvironmentOptions, PanoramaData } from '../assets/environment/image-map.ts'
-export { loadEnvironment } from '../assets/environment/load-environment.ts'
-export { placeSun } from '../assets/environment/place-sun.ts'
-export { proceduralSky, updateSky, type SkyOptions } from '../assets/environment/sky.ts'
-export type { LoadOptions, LoadProgress, Source } from '../assets/read-source.ts'

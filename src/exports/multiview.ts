@@ -1,5 +1,0 @@
-export { comfortableRange, comfortableViewCone, perceivedDepth } from '../assets/multiview/comfort.ts'
-export type { ComfortableRangeOptions, ComfortableViewConeOptions } from '../assets/multiview/comfort.ts'
-export { depthPictures } from '../assets/multiview/depth-pictures.ts'
-export type { DepthPicture, DepthPictures, DepthPicturesOptions } from '../assets/multiview/depth-pictures.ts'
-export type { MultiviewFields, ReferenceLayout } from '../components/multiview.ts'

@@ -1,1 +1,0 @@
-export { createGovernor, type Governor, type GovernorOptions } from '../governor/governor.ts'

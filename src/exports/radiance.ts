@@ -1,7 +1,0 @@
-export { matcap, photographedBalls } from '../assets/brdf/balls.ts'
-export type { BallPhotograph, Matcap, PhotographedBalls } from '../assets/brdf/balls.ts'
-export type { Brdf } from '../assets/brdf/brdf.ts'
-export { customBrdf, type CustomBrdfOptions } from '../assets/brdf/custom.ts'
-export { carPaintBrdf, ggxBrdf, lambertBrdf, phongBrdf, velvetBrdf } from '../assets/brdf/models.ts'
-export type { CarPaintOptions, GgxOptions, PhongOptions, VelvetOptions } from '../assets/brdf/models.ts'
-export { radianceMaterial, type RadianceFields, type RadianceMaterial } from '../assets/radiance-material.ts'
