@@ -1,8 +1,11 @@
 import type { Bench, Row, Suite } from '../harness/index.ts'
-import { measureScene, SCALES, VARIANTS, type Outcome } from './accuracy.ts'
+import { measureScene, SCALES, SIZE, VARIANTS, type Outcome } from './accuracy.ts'
 import { LIGHTS, SCENES } from './cases.ts'
 import { drawPictures } from './pictures.ts'
 import { measureSpeed } from './speed.ts'
+
+/** A case with no wrong pixel counts as having one, or it would make the geometric mean 0. */
+const ONE_PIXEL = 1 / (SIZE[0] * SIZE[1])
 
 export default {
   title: 'Shadows against ray casts',
@@ -45,7 +48,7 @@ function report(bench: Bench, outcomes: Outcome[], variants: string[]): void {
   )
   const meanRatio = (variant: string): number =>
     Math.exp(
-      outcomes.reduce((sum, { three, ours }) => sum + Math.log(ours[variant].wrong / three.wrong), 0) / outcomes.length,
+      outcomes.reduce((sum, { three, ours }) => sum + Math.log(Math.max(ours[variant].wrong, ONE_PIXEL) / three.wrong), 0) / outcomes.length,
     )
   const worst = (measure: (ours: Outcome['ours']) => number): number =>
     Math.max(...outcomes.map(({ ours }) => measure(ours)))

@@ -4,6 +4,7 @@ import type { Frame } from '../../src/frame/frame.ts'
 import type { Light } from '../../src/frame/light.ts'
 import type { Claim } from './atlas-layout.ts'
 import type { CascadeFit } from './cascades.ts'
+import { LampReach } from './lamp-reach.ts'
 import { needsCube } from './local-maps.ts'
 import { ShadowMap } from './shadow-map.ts'
 
@@ -25,6 +26,7 @@ export class LightShadow implements Claim {
   cube = false
   /** The far plane of a spot or point light. */
   far = 0
+  readonly reach = new LampReach()
   /** The last frame in which a camera saw the light. */
   seenAt = 0
 

@@ -51,7 +51,10 @@ export class Planner {
   /** Projects a light's maps, once they have their tiles, and marks those that this camera looks up. */
   project(shadow: LightShadow, frame: Frame): void {
     const border = borderOf(shadow.granted, shadow.softness)
-    if (!shadow.fit) this.holdFarPlane(shadow)
+    if (!shadow.fit) {
+      this.holdFarPlane(shadow)
+      shadow.reach.measure(frame.instances, this.world.ground, shadow.light, shadow.far)
+    }
     const leftOut =
       shadow.fit && groundShadesNothing(this.world, shadow.light.direction, frame) ? this.world.ground : -1
     for (let i = 0; i < shadow.maps.length; i++) {
@@ -61,7 +64,7 @@ export class Planner {
       else {
         aimLocal(shadow.light, i, shadow.far, this.projection)
         map.inUse =
-          cropLocal(shadow.light, this.world.content, map.crop, shadow.granted, border, this.projection) &&
+          cropLocal(shadow.light, shadow.reach.box, map.crop, shadow.granted, border, this.projection) &&
           reachesInto(this.projection, frame.frustum)
       }
       if (!map.inUse) continue

@@ -43,7 +43,7 @@ test('200 knights, each at its own point in a clip, take the draw calls of one',
       Transform: { position: [2 * (i % 20), 0, -2 * Math.floor(i / 20)] },
       Animator: { clip: 'Running_A', time: i / 250 },
     })
-  frame({ min: [0, 0, -20], max: [40, 2, 0] })
+  frame({ min: [-10, 0, -30], max: [50, 2, 10] })
   spawn(0)
   await stage.draw()
   const { drawCalls, entitiesDrawn } = renderer.stats

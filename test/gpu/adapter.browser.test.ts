@@ -1,6 +1,6 @@
 import { createWorld } from 'bitecs'
 import { createRenderer } from 'relievo'
-import { describe, expect, test } from 'vitest'
+import { afterAll, describe, expect, test } from 'vitest'
 import { blockLayout } from '../../src/gpu/block.ts'
 import { Device } from '../../src/gpu/device.ts'
 import { ShaderError } from '../../src/gpu/regl-adapter.ts'
@@ -9,6 +9,7 @@ import { weakCanvas } from '../support/gl-spy.ts'
 const prototypeBefore = Object.getOwnPropertyDescriptors(WebGL2RenderingContext.prototype)
 const gl = document.createElement('canvas').getContext('webgl2')
 const device = new Device(gl)
+afterAll(() => device.dispose())
 
 function read(attachment = 0, into = new Uint8Array(4)) {
   device.read(into, attachment)

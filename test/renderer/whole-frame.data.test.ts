@@ -13,9 +13,10 @@ const sky = await loadEnvironment('/data/env/venice_sunset_1k.hdr')
 /** The shares of pixels that are clearly brighter and clearly darker in `a` than in `b`. */
 function compare(a, b) {
   let [brighter, darker] = [0, 0]
-  for (let at = 1; at < a.data.length; at += 4) {
-    if (a.data[at] > b.data[at] + 4) brighter += 4 / a.data.length
-    if (a.data[at] < b.data[at] - 4) darker += 4 / a.data.length
+  for (let at = 0; at < a.data.length; at += 4) {
+    const change = [0, 1, 2].reduce((sum, c) => sum + a.data[at + c] - b.data[at + c], 0)
+    if (change > 6) brighter += 4 / a.data.length
+    if (change < -6) darker += 4 / a.data.length
   }
   return { brighter, darker }
 }
@@ -56,7 +57,7 @@ test.each([
   const camera = stage.add({
     Transform: { position: at(0.3, 0.7, 0.9), lookAt: at(0, 0, 0) },
     Camera: { near: size / 20, far: size * 4 },
-    AmbientOcclusion: { radius: size / 12 },
+    AmbientOcclusion: { radius: size / 4 },
     Multiview: { views: 8, references: 'ends', focusDistance: 1.15 * size, display: quilt({ columns: 4, rows: 2 }) },
   })
   const { stats } = stage.renderer

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { layoutInName, quiltFileName } from '../../../src/assets/displays/quilt-picture.ts'
-import * as displays from '../../../src/exports/display.ts'
+import * as displays from 'relievo'
 import { visualJson } from './samples.ts'
 
 const { colorPlusDepth, lenticular, loadQuilt, lookingGlass, preview, quilt, quiltPicture } = displays

@@ -10,7 +10,7 @@ import {
   loadEnvironment,
   uniformEnvironment,
   type LoadProgress,
-} from '../../../src/exports/environment.ts'
+} from 'relievo'
 import { paint, pointLights, type Panorama } from '../../reference/environment-integral.ts'
 import { writeHdr } from './write-hdr.ts'
 

@@ -4,7 +4,7 @@ import { vec3 } from 'gl-matrix'
 import { expect, test } from 'vitest'
 import type { SkyMap } from '../../../src/assets/environment/environment-map.ts'
 import { componentsOf } from '../../../src/components/tables.ts'
-import { placeSun, proceduralSky, uniformEnvironment, updateSky } from '../../../src/exports/environment.ts'
+import { placeSun, proceduralSky, uniformEnvironment, updateSky } from 'relievo'
 
 const at = (degrees: number) => [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180), 0] as const
 const share = fc.double({ min: 0, max: 1, noNaN: true })

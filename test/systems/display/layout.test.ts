@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import * as displays from '../../../src/exports/display.ts'
+import * as displays from 'relievo'
 import { planLayout, planSavedLayout, spreadOver, sweptView } from '../../../systems/display/layout.ts'
 import { sampleCell } from '../../../systems/display/lens-phase.ts'
 import { visualJson } from '../../assets/displays/samples.ts'

@@ -67,9 +67,10 @@ describe('views from outside pictures', () => {
 
   it('give unmeasured pixels the depth of the farther surface beside them', async () => {
     const gaps = texture((x, y) =>
-      (x > 10 && x < 20) || (x > 56 && x < 61) ? BLACK : mapAt(0.5, WHITE, [128, 0, 0])(x, y),
+      (x > 10 && x < 20) || (x > 56 && x < 61) ? BLACK : mapAt(0.5, [128, 0, 0], WHITE)(x, y),
     )
-    const options = { disparity: [-28.17, 14] }
+    // Read as a value, black would stand out in front of the card.
+    const options = { disparity: [35.17, -7] }
     expect(await straysOf(depthPictures([{ color, depth: gaps }], { ...options, blackIsUnknown: true }))).toBe(0)
     expect(await straysOf(depthPictures([{ color, depth: gaps }], options)), 'control').toBeGreaterThan(200)
   })

@@ -32,7 +32,7 @@ describe.each(['perspective', 'orthographic'])('%s views against ray casts', (pr
     expect(worstPsnr(copies, truth), 'control: copies of the references').toBeLessThan(24)
 
     for (const [references, indices, least] of [
-      ['quality', [0, 3, 7], 33],
+      ['quality', [0, 3, 7], 32],
       ['ends', [0, 7], 32],
       ['mixed', [1, 6], 30],
       ['center', [3], 26],

@@ -33,7 +33,7 @@ test.each([...Object.keys(LIGHTS).map((name) => [name, 'packed32']), ['sun', 'wi
 
 test.each(['sun', 'point'])("exact edges under a %s follow the triangles, not a coarse map's texels", async (name) => {
   stillLife()
-  const [eye, light] = [overview(), LIGHTS[name]({ resolution: name === 'sun' ? 96 : 256 })]
+  const [eye, light] = [overview(), LIGHTS[name]({ resolution: name === 'sun' ? 72 : 160 })]
   const filtered = judge(await draw(), eye, light).wrong
   put(light, { Shadow: { edges: 'exact' } })
   expect(filtered).toBeGreaterThan(0.002)

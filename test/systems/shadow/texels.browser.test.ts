@@ -12,6 +12,7 @@ const stage = createShadowStage([32, 32])
 
 test('the GLSL and TypeScript codecs agree on all 256 codes', () => {
   const device = new Device(document.createElement('canvas').getContext('webgl2'))
+  onTestFinished(() => device.dispose())
   const codes = Array.from({ length: 256 }, (_, code) => code)
   // Each code's own slope, and two near the ends of its range.
   const slopes = codes.flatMap((code) => [0, -0.4, 0.4, 0].map((step) => decodeSlope(code + step)))

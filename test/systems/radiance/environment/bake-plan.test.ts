@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { createEnvironment, proceduralSky, uniformEnvironment } from '../../../../src/exports/environment.ts'
+import { createEnvironment, proceduralSky, uniformEnvironment } from 'relievo'
 import { costOf, DRIFT_BUDGET, FRAME_BUDGET, planBake } from '../../../../systems/radiance/environment/bake-plan.ts'
 
 const panorama = (width) => createEnvironment({ width, height: 2, data: new Float32Array(width * 6) })
