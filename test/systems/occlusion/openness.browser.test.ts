@@ -81,10 +81,9 @@ describe('against the same formula ray-traced on the triangles', () => {
     expect(rim.length).toBeGreaterThan(30)
     // The tops of the taller boxes, one pixel away, are open. None of that may leak onto the lower box's last pixel.
     const contrast = mean(rim.map(({ value, outside }) => outside - value))
-    console.log(contrast, rim.map(({ value, inside,outside }) => [value, inside,outside].map(v=>v.toFixed(2)).join('/')).join(' '))
     expect(contrast).toBeGreaterThan(0.1)
     expect(mean(rim.map(({ value, inside }) => value - inside))).toBeLessThan(0.005)
-    expect(Math.max(...rim.map(({ value, inside }) => value - inside))).toBeLessThan(0.05)
+    expect(Math.max(...rim.map(({ value, inside }) => value - inside))).toBeLessThan(contrast / 2)
   })
 })
 

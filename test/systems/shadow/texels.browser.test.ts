@@ -1,6 +1,6 @@
 import { quat, vec3 } from 'gl-matrix'
 import { plane } from 'relievo'
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import codec from '../../../shaders/shadow/slope-code.glsl'
 import { Device } from '../../../src/gpu/device.ts'
 import { CODEC_DEFINES } from '../../../systems/shadow/formats.ts'
