@@ -1,6 +1,6 @@
 // The part of the pass that runs inside opaque shading: it writes down the light that occlusion may take away.
 #include "../common/surface.glsl"
-#include "./indirect.glsl"
+#include "../common/indirect.glsl"
 
 layout(location = 1) out vec4 removableLight;
 #ifdef BOUNCE

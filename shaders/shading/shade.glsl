@@ -1,5 +1,6 @@
 // Forward shading: punctual lights, the environment, emission and fog, as premultiplied linear light.
 
+#include "../common/indirect.glsl"
 #include "./direct-light.glsl"
 
 layout(location = 0) out vec4 color;
@@ -64,7 +65,8 @@ void main() {
 #ifdef SPLIT_INDIRECT
   vec3 light = direct + splitIndirect(s, toEye, diffuse, specular, clear);
 #else
-  vec3 light = direct + (diffuse + specular) * s.occlusion;
+  vec4 removable;
+  vec3 light = direct + occludedIndirect(diffuse, specular, s.occlusion, dot(s.normal, toEye), s.roughness, removable);
 #endif
 #if defined(DEBUG_CASCADES) && defined(SHADOWS)
   light = shadowDebugColor() * (0.25 + min(luminance(light), 1.0));

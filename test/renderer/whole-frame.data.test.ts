@@ -56,8 +56,7 @@ test.each([
   })
   const camera = stage.add({
     Transform: { position: at(0.3, 0.7, 0.9), lookAt: at(0, 0, 0) },
-    // The neutral curve subtracts the weakest channel from the others, so less light can raise one of them.
-    Camera: { near: size / 20, far: size * 4, toneMapping: 'none' },
+    Camera: { near: size / 20, far: size * 4 },
     AmbientOcclusion: { radius: size / 4 },
     Multiview: { views: 8, references: 'ends', focusDistance: 1.15 * size, display: quilt({ columns: 4, rows: 2 }) },
   })

@@ -1,4 +1,4 @@
-// What shading hands to the occlusion pass. The pass runs after shading and takes away
+// How occlusion darkens indirect light, and what shading hands to the occlusion pass. That pass runs after shading and takes away
 // removable.rgb × max(occlusion − removable.a, 0), so a point keeps the lesser of its baked and its ray-marched
 // openness, and a crease that both know of is not darkened twice.
 
