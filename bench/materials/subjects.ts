@@ -40,7 +40,7 @@ export async function subjects(): Promise<Subject[]> {
     const file = await readSource(`/data/brdf/${name}_rgb.bsdf`)
     // The truth reads the file's own grids, not the table that the GPU gets.
     const reference = { reflectance: readMeasurement(file), roughnesses: [0.25] }
-    list.push({ name, brdf: await loadMeasuredBrdf(file.bytes), samples: 512, reference })
+    list.push({ name, brdf: await loadMeasuredBrdf(file.bytes), samples: 1024, reference })
   }
   return list
 }

@@ -1,11 +1,13 @@
-// The directional albedo of one lobe. Its texels' centres run from 0 to 1 in the square root of n·v.
+// The directional albedo of one lobe. Its texels crowd at both ends of n·v: Fresnel changes fastest at the rim,
+// and a measured material can have a peak where it is seen head-on. `lobeAlbedo` holds the inverse.
 #define EVERY_LOBE
 #include "./sample-lobe.glsl"
 
 out vec4 albedoTexel;
 
 void main() {
-  float nv = max(square((gl_FragCoord.x - 0.5) / float(ALBEDO_WIDTH - 1)), 1e-3);
+  float u = (gl_FragCoord.x - 0.5) / float(ALBEDO_WIDTH - 1);
+  float nv = max(u * u / (u * u + square(1.0 - u)), 1e-3);
   vec3 v = vec3(sqrt(1.0 - nv * nv), 0.0, nv);
   vec3 sum = vec3(0.0);
   for (int i = 0; i < lobeSamples; i++) {

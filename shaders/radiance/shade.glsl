@@ -38,7 +38,8 @@ vec3 radianceDirect(Surface s, vec3 toLight, vec3 toEye) {
 
 #ifdef ENVIRONMENT
 vec3 lobeAlbedo(int lobe, float nv) {
-  vec2 texel = vec2(sqrt(nv) * float(ALBEDO_WIDTH - 1), lobe) + 0.5;
+  float u = sqrt(nv) / (sqrt(nv) + sqrt(1.0 - nv));
+  vec2 texel = vec2(u * float(ALBEDO_WIDTH - 1), lobe) + 0.5;
   return textureLod(radianceAlbedos, texel / vec2(ALBEDO_WIDTH, 3), 0.0).rgb;
 }
 

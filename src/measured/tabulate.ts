@@ -3,7 +3,7 @@ import type { Color, Vec3 } from '../base/vectors.ts'
 import type { Measurement } from './measurement.ts'
 
 /** Samples of the half vector's tilt (closer together near the normal), of its turn from the view, and of the view's tilt. */
-export const TABLE_SHAPE: Vec3 = [64, 20, 20]
+export const TABLE_SHAPE: Vec3 = [48, 16, 61]
 
 /** Light lower than this takes the value at this height, so that the filter finds no cliff at the horizon. */
 const LOWEST_LIGHT = 0.05

@@ -19,7 +19,7 @@ export const SHARP_ROUGHNESS = 0.16
 /** The GGX alpha of the narrowest lobe. In a narrower one a light's highlight would fall between pixels. */
 export const MIN_LOBE_ALPHA = 0.002
 
-export const ALBEDO_WIDTH = 32
+export const ALBEDO_WIDTH = 64
 export const PHOTOGRAPH_MAP_SIZE = 384
 export const PICTURE_REACH = 0.985
 
