@@ -9,7 +9,7 @@ export default {
   title: 'Radiance maps against the integral and three.js',
   needsData: true,
   async run(bench): Promise<void> {
-    const part = bench.option('part', 'accuracy,time,memory')
+    const part = bench.option('parts', 'accuracy,time,memory')
     if (part.includes('accuracy')) await measureAccuracy(bench)
     if (part.includes('time')) await measureTime(bench)
     if (part.includes('memory')) await measureMemory(bench)

@@ -48,7 +48,10 @@ function report(bench: Bench, outcomes: Outcome[], variants: string[]): void {
   )
   const meanRatio = (variant: string): number =>
     Math.exp(
-      outcomes.reduce((sum, { three, ours }) => sum + Math.log(Math.max(ours[variant].wrong, ONE_PIXEL) / three.wrong), 0) / outcomes.length,
+      outcomes.reduce(
+        (sum, { three, ours }) => sum + Math.log(Math.max(ours[variant].wrong, ONE_PIXEL) / three.wrong),
+        0,
+      ) / outcomes.length,
     )
   const worst = (measure: (ours: Outcome['ours']) => number): number =>
     Math.max(...outcomes.map(({ ours }) => measure(ours)))

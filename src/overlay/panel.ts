@@ -5,7 +5,8 @@ import { passRows, summaryRows } from './figures.ts'
 import { mean, type History } from './history.ts'
 
 const TABLE = 'width:100%;border-collapse:collapse;font:inherit;color:inherit;white-space:pre;margin-top:6px'
-const BUTTON = 'margin-top:6px;padding:3px 8px;border:0;font:inherit;color:#fff;background:#345;pointer-events:auto'
+const BUTTON =
+  'all:revert;margin-top:6px;padding:3px 8px;border:0;font:inherit;color:#fff;background:#345;pointer-events:auto'
 
 /** The graphs and tables. */
 export class Panel {
@@ -28,7 +29,7 @@ export class Panel {
     this.noTimer.style.display = 'none'
     this.element = element(
       'div',
-      'flex:none;width:284px;padding:6px;background:#0b0e14dd',
+      'flex:none;box-sizing:content-box;width:284px;padding:6px;background:#0b0e14dd',
       graphs,
       this.passes,
       this.summary,

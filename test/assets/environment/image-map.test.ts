@@ -5,12 +5,7 @@ import type { ImageMap } from '../../../src/assets/environment/environment-map.t
 import { pack, unpacked } from '../../../src/assets/environment/packed-image.ts'
 import { declaredSize } from '../../../src/assets/environment/read-picture.ts'
 import { floatRows, floatsOf, resized } from '../../../src/assets/environment/rows.ts'
-import {
-  createEnvironment,
-  loadEnvironment,
-  uniformEnvironment,
-  type LoadProgress,
-} from 'relievo'
+import { createEnvironment, loadEnvironment, uniformEnvironment, type LoadProgress } from 'relievo'
 import { paint, pointLights, type Panorama } from '../../reference/environment-integral.ts'
 import { writeHdr } from './write-hdr.ts'
 
