@@ -5,16 +5,18 @@
 
 vec3 bounces;
 
-float visibilityOf(float shadow) {
+// `lamp` is a constant wherever light is summed, so a kind of light that never has a shadow compiles no lookup.
+float visibilityOf(float shadow, bool lamp) {
 #ifdef SHADOWS
-  if (shadow >= 0.0 && fragmentPosition.w > 0.5) return shadowVisibility(int(shadow));
+  bool possible = lamp ? SHADOW_LOCAL == 1 : SHADOW_SUN == 1;
+  if (possible && shadow >= 0.0 && fragmentPosition.w > 0.5) return shadowVisibility(int(shadow), lamp);
 #endif
   return 1.0;
 }
 
-vec3 lightFrom(Surface s, vec3 toLight, vec3 toEye, vec3 illuminance, float shadow) {
+vec3 lightFrom(Surface s, vec3 toLight, vec3 toEye, vec3 illuminance, float shadow, bool lamp) {
   if (dot(s.normal, toLight) <= 0.0) return vec3(0.0);
-  illuminance *= visibilityOf(shadow);
+  illuminance *= visibilityOf(shadow, lamp);
 #ifdef RADIANCE_LIT
   return illuminance * radianceDirect(s, toLight, toEye);
 #else
@@ -40,12 +42,15 @@ vec3 localLight(Surface s, vec3 toEye, int index) {
   vec3 offset = place.xyz - s.position;
   float squared = max(dot(offset, offset), 1e-12);
   vec3 toLight = offset * inversesqrt(squared);
-  vec4 cone = local.lights[3 * index + 2];
   // KHR_lights_punctual's window on the inverse square, and its cone.
-  float reach = saturate(1.0 - square(squared * place.w)) * saturate(dot(cone.xyz, toLight) + cone.w);
+  float reach = saturate(1.0 - square(squared * place.w));
+#ifdef SPOT_LIGHTS
+  vec4 cone = local.lights[3 * index + 2];
+  reach *= saturate(dot(cone.xyz, toLight) + cone.w);
+#endif
   if (reach <= 0.0) return vec3(0.0);
   vec4 emission = local.lights[3 * index + 1];
-  return lightFrom(s, toLight, toEye, emission.rgb * (reach * reach / squared), emission.w);
+  return lightFrom(s, toLight, toEye, emission.rgb * (reach * reach / squared), emission.w, true);
 }
 #endif
 
@@ -53,10 +58,10 @@ vec3 directLight(Surface s, vec3 toEye) {
   vec3 sum = vec3(0.0);
   bounces = laterBounces(s, toEye);
 #if DIRECTIONAL_LIGHTS == 1
-  sum = lightFrom(s, lighting.suns[0].xyz, toEye, lighting.suns[1].rgb, lighting.suns[1].w);
+  sum = lightFrom(s, lighting.suns[0].xyz, toEye, lighting.suns[1].rgb, lighting.suns[1].w, false);
 #elif DIRECTIONAL_LIGHTS > 1
   for (int i = 0; i < 2 * int(lighting.sunCount); i += 2) {
-    sum += lightFrom(s, lighting.suns[i].xyz, toEye, lighting.suns[i + 1].rgb, lighting.suns[i + 1].w);
+    sum += lightFrom(s, lighting.suns[i].xyz, toEye, lighting.suns[i + 1].rgb, lighting.suns[i + 1].w, false);
   }
 #endif
 #ifdef LOCAL_LIGHTS

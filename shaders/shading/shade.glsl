@@ -21,7 +21,7 @@ float clearness(Surface s, vec3 toEye) {
 
 vec3 debugColor(Surface s) {
 #if defined(DEBUG_SHADOW)
-  return vec3(visibilityOf(lighting.firstShadow));
+  return vec3(visibilityOf(lighting.firstShadow.x, lighting.firstShadow.y > 0.0));
 #elif defined(DEBUG_NORMAL)
   return 0.5 + 0.5 * s.normal;
 #elif defined(DEBUG_DEPTH)

@@ -64,7 +64,8 @@ float cascadeOf(int shadow) {
   return total(clamp((depth / ends - BLEND_START) / (1.0 - BLEND_START), 0.0, 1.0));
 }
 
-float shadowVisibility(int shadow) {
+// `perspective` is false for a sun and true for a lamp. A caller that knows which gets only that kind's code.
+float shadowVisibility(int shadow, bool perspective) {
 #ifdef SHADOW_ALONE
   shadow = 0;
 #endif
@@ -72,19 +73,9 @@ float shadowVisibility(int shadow) {
   mat3 axes = mat3(x.xyz, y.xyz, z.xyz);
   vec3 place = (receiver.position - vec3(x.w, y.w, z.w)) * axes;
   vec3 normal = receiver.faceNormal * axes, smoothNormal = receiver.smoothNormal * axes;
-  float kind = shadows.records[shadow + 3].x;
-#if defined(SHADOW_SUN) && defined(SHADOW_LOCAL)
-  bool perspective = int(kind) != KIND_SUN;
-#elif defined(SHADOW_LOCAL)
-  const bool perspective = true;
-#else
-  const bool perspective = false;
-#endif
 
-  float blend = perspective ? 0.0 : cascadeOf(shadow);
-  int map = int(blend);
-  blend -= float(map);
-  if (perspective && int(kind) == KIND_CUBE) {
+  int map = 0;
+  if (perspective && int(shadows.records[shadow + 3].x) == KIND_CUBE) {
     vec3 size = abs(place);
     int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
     map = 2 * axis + int((axis == 0 ? place.x : axis == 1 ? place.y : place.z) > 0.0);
@@ -93,12 +84,20 @@ float shadowVisibility(int shadow) {
     smoothNormal = onFace(smoothNormal, map);
   }
 
-  // A loop, so that the lookup is compiled once and runs twice only between two cascades.
-  float visibility = 0.0;
-  for (float share = 1.0 - blend; share > 0.0; share = blend, blend = 0.0) {
-    visibility += share * mapVisibility(shadow, map++, perspective, place, normal, smoothNormal);
+  float blend = perspective ? 0.0 : cascadeOf(shadow);
+#ifdef SHADOW_CASCADES
+  if (!perspective) {
+    map = int(blend);
+    blend -= float(map);
+    // A loop, so that the lookup is compiled once and runs twice only between two cascades.
+    float visibility = 0.0;
+    for (float share = 1.0 - blend; share > 0.0; share = blend, blend = 0.0) {
+      visibility += share * mapVisibility(shadow, map++, false, place, normal, smoothNormal);
+    }
+    return visibility;
   }
-  return visibility;
+#endif
+  return mix(mapVisibility(shadow, map, perspective, place, normal, smoothNormal), 1.0, blend);
 }
 
 // Red, green, blue and yellow from the first sun's nearest cascade outwards.

@@ -1,5 +1,4 @@
 // A slope is unbounded, so its angle is stored, bent by an odd power. Mirrors slope-code.ts.
-// pow() is undefined for a negative base, so the sign is kept apart.
 
 const float RIGHT_ANGLE = 1.57079633;
 
@@ -9,11 +8,11 @@ uvec2 encodeSlopes(vec2 slopes, float lastCode) {
   return uvec2(ivec2(clamp(lastCode * (0.5 + 0.5 * bent) + 0.5, 0.0, lastCode)));
 }
 
-// tan(RIGHT_ANGLE * t) as a ratio of polynomials, good to 1 part in 10,000. A GPU's own tan() may be off by whole
-// per cents near a right angle, which is where most codes lie.
+// tan(RIGHT_ANGLE * cbrt(b)), to 2 parts in 1,000, as a polynomial in b's fourth root over 1 - b. A GPU's own tan() may be
+// off by whole per cents near a right angle, which is where most codes lie. The fit is for a SLOPE_POWER of 3.
 vec4 decodeSlopes(vec4 codes, float lastCode) {
-  vec4 bent = (2.0 * codes - lastCode) * (1.0 / lastCode);
-  vec4 t = min(pow(abs(bent), vec4(1.0 / float(SLOPE_POWER))), 1.0 - 1.0 / (RIGHT_ANGLE * float(STEEPEST_SLOPE)));
-  vec4 t2 = t * t;
-  return sign(bent) * t * (RIGHT_ANGLE - t2 * (0.27784 + 0.0197168 * t2)) / (1.0 - t2);
+  vec4 bent = codes * (2.0 / lastCode) - 1.0;
+  vec4 b = min(abs(bent), 1.0 - 1.90653 / float(STEEPEST_SLOPE));
+  vec4 q = sqrt(sqrt(b));
+  return sign(bent) * q * (0.475 + q * (2.93725 + q * (-4.44323 + q * (5.29544 - 2.35793 * q)))) / (1.0 - b);
 }

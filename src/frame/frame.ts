@@ -85,7 +85,7 @@ export class Frame {
   readonly lights = new Lights()
   /**
    * Defines `void beginShadows(Surface s)`, which is called once and in uniform control flow;
-   * `float shadowVisibility(int shadow)`; and `vec3 shadowDebugColor()`. Null if no light has a shadow.
+   * `float shadowVisibility(int shadow, bool lamp)`; and `vec3 shadowDebugColor()`. Null if no light has a shadow.
    */
   shadows: ShaderChunk | null = null
   radiance: MaterialLighting | null = null

@@ -14,7 +14,8 @@ const layout = blockLayout('lighting', {
   fogStart: 'float',
   fogFalloff: 'float',
   sunCount: 'float',
-  firstShadow: 'float',
+  /** For the debug view: the shadow, and 1 if its light is a lamp. */
+  firstShadow: 'vec2',
   depthScale: 'vec2',
   /** Per light: the direction towards it; its colour and its shadow. */
   suns: ['vec4', 2 * LIMITS.directionalLights],
@@ -42,7 +43,8 @@ export class Lighting {
     const { tables, device } = this.context
     // The shader follows the lights that exist, not those in view, so that walking about compiles nothing.
     const suns = Math.min(tables.DirectionalLight.entities.length, 2)
-    const hasLocal = tables.PointLight.entities.length + tables.SpotLight.entities.length > 0
+    const spots = tables.SpotLight.entities.length > 0
+    const hasLocal = spots || tables.PointLight.entities.length > 0
     const dark = suns === 0 && !hasLocal && tables.Environment.entities.length === 0
     if (dark) this.warnOfDarkness(frame)
     if (hasLocal) (this.local ??= new LocalLights(device)).update(frame)
@@ -52,11 +54,12 @@ export class Lighting {
 
     const { shadows, environment, indirect, lighting } = frame
     const debug = DEBUG_DEFINES[frame.camera.debugView]
-    const variant = this.variants.at(suns).at(dark).at(fog).at(debug).at(!shadows).at(!environment)
+    const variant = this.variants.at(suns).at(spots).at(dark).at(fog).at(debug).at(!shadows).at(!environment)
     variant.value ??= {
       source: '',
       defines: {
         DIRECTIONAL_LIGHTS: suns,
+        SPOT_LIGHTS: spots,
         NO_LIGHT: dark,
         FOG: fog,
         SHADOWS: !!shadows,
@@ -87,7 +90,10 @@ export class Lighting {
     }
     sunCount[0] = lights.directionalCount
     firstShadow[0] = -1
-    for (let i = 0; i < lights.count && firstShadow[0] < 0; i++) firstShadow[0] = lights.list[i].shadow
+    for (let i = 0; i < lights.count && firstShadow[0] < 0; i++) {
+ firstShadow[0] = lights.list[i].shadow
+ firstShadow[1] = i < lights.directionalCount ? 0 : 1
+}
     depthScale[0] = Math.max(camera.near, (camera.far - camera.near) * 1e-3)
     depthScale[1] = 1 / Math.log2(1 + Math.abs(camera.far) / depthScale[0])
   }

@@ -19,7 +19,7 @@ export const CODEC_DEFINES: Defines = {
 }
 
 /** What the world's shadows ask for. The three lowest bits are the formats, by their codes. */
-export const NEED = { FORMATS: 7, SUN: 8, LOCAL: 16, SOFT: 32, EXACT: 64, WIDE_AND_EXACT: 128, SEVERAL: 256 } as const
+export const NEED = { FORMATS: 7, SUN: 8, LOCAL: 16, SOFT: 32, EXACT: 64, WIDE_AND_EXACT: 128, SEVERAL: 256, CASCADES: 512 } as const
 
 /** The bits of `NEED`. They follow the lights that exist, not those in view, so that walking about compiles nothing. */
 export function needsOf({ entities, store }: Table<ShadowFields>, tables: Tables): number {
@@ -31,6 +31,7 @@ export function needsOf({ entities, store }: Table<ShadowFields>, tables: Tables
     if (!sun && !local) continue
     if (needs !== 0 || (sun && local)) needs |= NEED.SEVERAL
     needs |= sun | local | (1 << FORMAT_CODES[store.format[e]]) | (store.softness[e] > 0 ? NEED.SOFT : 0)
+    if (sun && store.cascades[e] > 1) needs |= NEED.CASCADES
     if (store.edges[e] === 'exact') needs |= NEED.EXACT | (store.format[e] === 'wide64' ? NEED.WIDE_AND_EXACT : 0)
   }
   return needs
