@@ -100,7 +100,11 @@ function materialOf(app: pc.Application, given: StandardMaterial): pc.StandardMa
   return material
 }
 
-/** Its intensities are those of a white surface's radiance, so 1 / π of ours. */
+/** Its intensities are those of a white surface's radiance, so 1 / π of ours. Below 1 it reads them as gamma-encoded. */
+function intensityOf(ours: number): number {
+  return ours < Math.PI ? (ours / Math.PI) ** (1 / 2.2) : ours / Math.PI
+}
+
 function addLights(app: pc.Application, world: World, sun: number): void {
   const { DirectionalLight, PointLight, Shadow } = componentsOf(world)
   const node = addNode(app, worldMatrix(world, sun))
@@ -113,13 +117,13 @@ function addLights(app: pc.Application, world: World, sun: number): void {
     shadowBias: 0.2,
     normalOffsetBias: 0.05,
   }
-  node.addComponent('light', { type: 'directional', intensity: DirectionalLight.intensity[sun] / Math.PI, ...shadow })
+  node.addComponent('light', { type: 'directional', intensity: intensityOf(DirectionalLight.intensity[sun]), ...shadow })
   app.scene.lighting.shadowsEnabled = false
   for (const e of query(world, [PointLight])) {
     // Its inverse square is 16 / (d² + 1).
     const emission = {
       color: new pc.Color(...PointLight.color[e]).gamma(),
-      intensity: PointLight.intensity[e] / (14 * Math.PI),
+      intensity: intensityOf(PointLight.intensity[e] / 14),
     }
     const reach = { range: PointLight.range[e], falloffMode: pc.LIGHTFALLOFF_INVERSESQUARED }
     addNode(app, worldMatrix(world, e)).addComponent('light', { type: 'omni', ...emission, ...reach })
