@@ -117,7 +117,11 @@ function addLights(app: pc.Application, world: World, sun: number): void {
     shadowBias: 0.2,
     normalOffsetBias: 0.05,
   }
-  node.addComponent('light', { type: 'directional', intensity: intensityOf(DirectionalLight.intensity[sun]), ...shadow })
+  node.addComponent('light', {
+    type: 'directional',
+    intensity: intensityOf(DirectionalLight.intensity[sun]),
+    ...shadow,
+  })
   app.scene.lighting.shadowsEnabled = false
   for (const e of query(world, [PointLight])) {
     // Its inverse square is 16 / (d² + 1).

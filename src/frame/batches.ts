@@ -2,6 +2,7 @@ import { elementCount, type Geometry } from '../assets/geometry.ts'
 import type { Material } from '../assets/material.ts'
 import type { Device } from '../gpu/device.ts'
 import { VertexArray } from '../gpu/vertex-array.ts'
+import { INSTANCE } from './instances.ts'
 import { GEOMETRY } from './material-features.ts'
 import { MaterialRecord, PLAIN_MATERIAL } from './material-record.ts'
 import type { Problems } from './problems.ts'
@@ -73,6 +74,8 @@ export interface Batch {
   /** Whether its geometry, or its material's shape, changed in this frame. */
   reshaped: boolean
   shapeRevision: number
+  /** The bits of `INSTANCE` that its geometry and material allow. */
+  allowedFlags: number
 }
 
 /** Finds the entities that can share a draw, and keeps on the GPU just the geometries and materials that they use. */
@@ -111,6 +114,7 @@ export class Batches {
       const revision = batch.geometry.revision + batch.material.shapeRevision
       batch.reshaped = revision !== batch.shapeRevision
       batch.shapeRevision = revision
+      batch.allowedFlags = allowedFlags(batch.geometry, batch.material)
     }
   }
 
@@ -159,7 +163,17 @@ export class Batches {
     record.users++
     material.users++
     const shapeRevision = record.revision + material.shapeRevision
-    const batch = { geometry: record, material, mirrored, deformed, index: 0, users: 0, reshaped: false, shapeRevision }
+    const batch = {
+      geometry: record,
+      material,
+      mirrored,
+      deformed,
+      index: 0,
+      users: 0,
+      reshaped: false,
+      shapeRevision,
+      allowedFlags: allowedFlags(record, material),
+    }
     this.ordered.push(batch)
     this.untidy = true
     return batch
@@ -181,6 +195,12 @@ export class Batches {
       this.materialList.splice(this.materialList.indexOf(material), 1)
     }
   }
+}
+
+function allowedFlags(geometry: GeometryRecord, material: MaterialRecord): number {
+  if (!material.valid) return 0
+  if (material.blended) return INSTANCE.BLENDED | INSTANCE.RECEIVES
+  return INSTANCE.OPAQUE | INSTANCE.RECEIVES | (geometry.triangles > 0 ? INSTANCE.CASTS : 0)
 }
 
 function variantOf(mirrored: boolean, deformed: boolean): number {

@@ -120,16 +120,17 @@ export class DrawList {
   }
 
   private find(frustum: Frustum, wanted: number, mask: number, accept?: (slot: number) => boolean): number {
-    const { count: slotCount, flags, layers, boxes, changedAt } = this.instances
+    const { kinds, flags, layers, boxes, changedAt } = this.instances
+    const slotCount = kinds & wanted ? this.instances.count : 0
     const found = (this.found = grown(this.found, slotCount))
     let count = 0
-    let newest = 0
     for (let slot = 0; slot < slotCount; slot++) {
       if ((flags[slot] & wanted) === 0 || (layers[slot] & mask) === 0) continue
-      if (!frustum.touchesBox(boxes, 6 * slot) || (accept !== undefined && !accept(slot))) continue
-      found[count++] = slot
-      if (changedAt[slot] > newest) newest = changedAt[slot]
+      if (accept === undefined || accept(slot)) found[count++] = slot
     }
+    count = frustum.keepTouching(boxes, found, count)
+    let newest = 0
+    for (let i = 0; i < count; i++) if (changedAt[found[i]] > newest) newest = changedAt[found[i]]
     this.slots = grown(this.slots, Math.ceil(count / ENTRIES_PER_ROW) * ENTRIES_PER_ROW)
     this.changedAt = newest
     this.drawCount = this.triangles = 0
@@ -142,7 +143,12 @@ export class DrawList {
     const starts = (this.starts = grown(this.starts, ordered.length))
     const { found, slots } = this
     starts.fill(0, 0, ordered.length)
-    for (let i = 0; i < count; i++) starts[(batches[found[i]] as Batch).index]++
+    // Neighbours often share a batch, so they are taken in runs.
+    for (let first = 0, end = 0; first < count; first = end) {
+      const batch = batches[found[first]] as Batch
+      while (++end < count && batches[found[end]] === batch);
+      starts[batch.index] += end - first
+    }
     for (let i = 0, first = 0; i < ordered.length; i++) {
       const instances = starts[i]
       if (instances > 0) this.addDraw(ordered[i], first, instances)
@@ -150,10 +156,14 @@ export class DrawList {
       first += instances
     }
     let different = count !== this.count
-    for (let i = 0; i < count; i++) {
-      const at = starts[(batches[found[i]] as Batch).index]++
-      different ||= slots[at] !== found[i]
-      slots[at] = found[i]
+    for (let i = 0; i < count;) {
+      const batch = batches[found[i]] as Batch
+      let at = starts[batch.index]
+      do {
+        if (slots[at] !== found[i]) different = true
+        slots[at++] = found[i++]
+      } while (i < count && batches[found[i]] === batch)
+      starts[batch.index] = at
     }
     this.finish(count, different)
   }

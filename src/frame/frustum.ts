@@ -24,6 +24,28 @@ export class Frustum {
     for (let i = 0; i < 4; i++) p[at + i] /= length
   }
 
+  /** Drops from the first `count` of `indices` those whose box, the six numbers from `6 × index`, is outside. Returns how many stay. */
+  keepTouching(boxes: Float64Array, indices: Uint32Array, count: number): number {
+    // Most centres are inside every plane, and that test is quickest with the planes in variables.
+    const p = this.planes
+    // prettier-ignore
+    const a0 = p[0], b0 = p[1], c0 = p[2], d0 = p[3], a1 = p[4], b1 = p[5], c1 = p[6], d1 = p[7],
+      a2 = p[8], b2 = p[9], c2 = p[10], d2 = p[11], a3 = p[12], b3 = p[13], c3 = p[14], d3 = p[15],
+      a4 = p[16], b4 = p[17], c4 = p[18], d4 = p[19], a5 = p[20], b5 = p[21], c5 = p[22], d5 = p[23]
+    let kept = 0
+    for (let i = 0; i < count; i++) {
+      const index = indices[i]
+      // prettier-ignore
+      const x = boxes[6 * index], y = boxes[6 * index + 1], z = boxes[6 * index + 2]
+      // prettier-ignore
+      const inside =
+        a0 * x + b0 * y + c0 * z + d0 >= 0 && a1 * x + b1 * y + c1 * z + d1 >= 0 && a2 * x + b2 * y + c2 * z + d2 >= 0 &&
+        a3 * x + b3 * y + c3 * z + d3 >= 0 && a4 * x + b4 * y + c4 * z + d4 >= 0 && a5 * x + b5 * y + c5 * z + d5 >= 0
+      if (inside || this.touchesBox(boxes, 6 * index)) indices[kept++] = index
+    }
+    return kept
+  }
+
   /** Whether a box may reach inside. It is six numbers from `boxes[at]`: its centre, then its half sizes. */
   touchesBox(boxes: Float64Array, at: number): boolean {
     const p = this.planes

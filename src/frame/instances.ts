@@ -18,6 +18,8 @@ export class Instances {
   count = 0
   /** How many are shown. */
   shown = 0
+  /** Every bit that any slot has in `flags`. */
+  kinds = 0
   /** The revision of the Mesh table that the slots follow. */
   meshRevision = -1
   /** 0 in a free slot. */
@@ -58,10 +60,10 @@ export class Instances {
     while (this.batches.length < count) this.batches.push(null)
   }
 
-  /** Notes that the slot's `data` was written. Slots must come in rising order. */
-  touch(slot: number): void {
-    if (this.lastDirty < 0) this.firstDirty = slot
-    this.lastDirty = slot
+  /** Notes the span of slots whose `data` was written, for the next `upload`. */
+  touch(first: number, last: number): void {
+    this.firstDirty = first
+    this.lastDirty = last
   }
 
   upload(): void {

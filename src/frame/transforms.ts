@@ -6,6 +6,8 @@ export class Transforms {
   movedAt = new Uint32Array(0)
   /** 1 where the matrix can be used; 0 where a bad value, the entity's own or an ancestor's, has spoilt it. */
   valid = new Uint8Array(0)
+  /** 1 where the matrix turns triangles over. */
+  mirrored = new Uint8Array(0)
 
   /** Writes the entity's position. */
   positionOf(entity: number, out: Float64Array): void {

@@ -91,9 +91,9 @@ export class Lighting {
     sunCount[0] = lights.directionalCount
     firstShadow[0] = -1
     for (let i = 0; i < lights.count && firstShadow[0] < 0; i++) {
- firstShadow[0] = lights.list[i].shadow
- firstShadow[1] = i < lights.directionalCount ? 0 : 1
-}
+      firstShadow[0] = lights.list[i].shadow
+      firstShadow[1] = i < lights.directionalCount ? 0 : 1
+    }
     depthScale[0] = Math.max(camera.near, (camera.far - camera.near) * 1e-3)
     depthScale[1] = 1 / Math.log2(1 + Math.abs(camera.far) / depthScale[0])
   }

@@ -19,7 +19,16 @@ export const CODEC_DEFINES: Defines = {
 }
 
 /** What the world's shadows ask for. The three lowest bits are the formats, by their codes. */
-export const NEED = { FORMATS: 7, SUN: 8, LOCAL: 16, SOFT: 32, EXACT: 64, WIDE_AND_EXACT: 128, SEVERAL: 256, CASCADES: 512 } as const
+export const NEED = {
+  FORMATS: 7,
+  SUN: 8,
+  LOCAL: 16,
+  SOFT: 32,
+  EXACT: 64,
+  WIDE_AND_EXACT: 128,
+  SEVERAL: 256,
+  CASCADES: 512,
+} as const
 
 /** The bits of `NEED`. They follow the lights that exist, not those in view, so that walking about compiles nothing. */
 export function needsOf({ entities, store }: Table<ShadowFields>, tables: Tables): number {

@@ -18,6 +18,7 @@ export const transforms: System = {
       out.matrices = grown(out.matrices, 12 * ids)
       out.movedAt = grown(out.movedAt, ids)
       out.valid = grown(out.valid, ids)
+      out.mirrored = grown(out.mirrored, ids)
       placer.update(hierarchy, frame.number)
     }
   },

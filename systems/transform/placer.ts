@@ -22,7 +22,7 @@ export class Placer {
 
   update({ order, count, parents, fresh }: Hierarchy, frame: number): void {
     const seen = (this.seen = grown(this.seen, 10 * parents.length))
-    const { matrices: m, movedAt, valid } = this.out
+    const { matrices: m, movedAt, valid, mirrored } = this.out
     const { addedAt, store: t } = this.table
     const { x: xs, y: ys, z: zs, qx: qxs, qy: qys, qz: qzs, qw: qws, sx: sxs, sy: sys, sz: szs } = t
 
@@ -69,17 +69,20 @@ export class Placer {
 
         // Any NaN or infinity among the ten makes this sum one too.
         const volume = sx * sy * sz
-        const sound = volume !== 0 && (m[at + 3] + m[at + 7] + m[at + 11] + volume + k + qx + qy + qz + qw) * 0 === 0
+        const sound = volume !== 0 && (x + y + z + volume + k + qx + qy + qz + qw) * 0 === 0
         valid[e] = sound ? 1 : 0
+        mirrored[e] = volume < 0 ? 1 : 0
         if (!sound) this.report(e)
       } else if (inherited) {
         m.set(IDENTITY, at)
         valid[e] = 1
+        mirrored[e] = 0
       } else continue
 
       if (parent === ADRIFT) valid[e] = 0
       else if (parent > 0) {
         valid[e] &= valid[parent]
+        mirrored[e] ^= mirrored[parent]
         premultiply(m, at, 12 * parent)
       }
       movedAt[e] = frame
