@@ -46,14 +46,24 @@ export async function contest(
   scene: BenchScene,
   motions: Record<string, Motion>,
 ): Promise<void> {
-  const size = [bench.option('width', 640), bench.option('height', 360)] as const
-  const antialias = bench.option('antialias', true)
-  const { world, camera, sun } = scene
-  const { Camera, Shadow, AmbientOcclusion } = componentsOf(world)
+  const { Shadow, AmbientOcclusion } = componentsOf(scene.world)
   addSky(scene)
-  addComponent(world, camera, set(Camera, { antialias }))
-  addComponent(world, camera, AmbientOcclusion)
-  addComponent(world, sun, set(Shadow, { cascades: 1, resolution: 1024 }))
+  addComponent(scene.world, scene.camera, AmbientOcclusion)
+  addComponent(scene.world, scene.sun, set(Shadow, { cascades: 1, resolution: 1024 }))
+  for (const mode of bench.option('antialias', 'off,on').split(','))
+    await heat(bench, name, scene, motions, mode === 'on')
+}
+
+async function heat(
+  bench: Bench,
+  name: string,
+  scene: BenchScene,
+  motions: Record<string, Motion>,
+  antialias: boolean,
+): Promise<void> {
+  const size = [bench.option('width', 640), bench.option('height', 360)] as const
+  const { world, camera } = scene
+  addComponent(world, camera, set(componentsOf(world).Camera, { antialias }))
 
   const canvas = document.createElement('canvas')
   const renderer = createRenderer({ world, canvas, size })
@@ -97,11 +107,14 @@ export async function contest(
     profiles.push({ motion, ...profile(renderer, draw, 5) })
     for (const { sync } of Object.values(engines)) sync(move(0))
   }
-  bench.table("Relievo's passes, in ms, with a wait after each", profiles)
+  bench.table(
+    "Relievo's passes, in ms, with a wait after each. A driver that defers drawing charges it to a later pass",
+    profiles,
+  )
   const megabytes = Object.entries(renderer.stats.memory).map(
     ([kind, bytes]) => `${kind} ${(bytes / 2 ** 20).toFixed(1)}`,
   )
   bench.note(`Relievo's GPU memory, in MB: ${megabytes.join(', ')}.`)
-  await bench.picture(name.replace(/\W+/g, '-'), sideBySide(pictures, 2))
+  await bench.picture(antialias ? `${name} MSAA` : name, sideBySide(pictures, 2))
   for (const engine of Object.values(engines)) engine.dispose()
 }

@@ -20,9 +20,7 @@ export interface BundleSize extends Size {
 /** What a game's production build holds if it uses every export of `sources`: the code and all its dependencies. */
 export async function measure(...sources: string[]): Promise<BundleSize> {
   const entry = '\0size-entry'
-  const code = sources.map(
-    (source) => `export * from ${JSON.stringify(source.startsWith('src/') ? resolve(ROOT, source) : source)}`,
-  )
+  const code = sources.map((source) => `export * from ${JSON.stringify(resolve(ROOT, source))}`)
   const config = sourceConfig()
   const { output } = (await build({
     ...config,

@@ -20,6 +20,12 @@ for (const { specifier, source } of optional) {
 }
 
 printTable('Entry points with their dependencies', [['entry', 'minified, kB', 'gzipped, kB'], ...entries])
+const games: string[][] = []
+for (const [name, source] of Object.entries({ Relievo: 'relievo-game', 'three.js with N8AO': 'three-game' })) {
+  const { minified, gzipped } = await measure(`bench/size/${source}.ts`)
+  games.push([name, kB(minified), kB(gzipped)])
+}
+printTable('What one small game imports', [['engine', 'minified, kB', 'gzipped, kB'], ...games])
 printTable('The core entry by part', [
   ['part', 'gzipped, kB'],
   ...[...base.parts].map(([part, bytes]) => [part, kB(bytes)]),

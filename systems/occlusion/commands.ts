@@ -12,12 +12,12 @@ import { Lens } from './lens.ts'
 type Quality = AmbientOcclusionFields['quality']
 
 /** Rays per texel. A pixel averages the rays of nine texels. */
-export const RAYS: Record<Quality, number> = { low: 3, medium: 6, high: 10 }
+export const RAYS: Record<Quality, number> = { low: 3, medium: 7, high: 10 }
 
 /** Steps per ray, and halvings of the step that hits. */
 const MARCHES: Record<Quality, Defines> = {
   low: { STEPS: 3, SUBDIVISIONS: 0 },
-  medium: { STEPS: 4, SUBDIVISIONS: 0 },
+  medium: { STEPS: 5, SUBDIVISIONS: 0 },
   high: { STEPS: 6, SUBDIVISIONS: 2 },
 }
 
