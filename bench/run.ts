@@ -35,6 +35,8 @@ async function serve(suites: string[]): Promise<ViteDevServer> {
       root: ROOT,
       logLevel: 'warn',
       cacheDir: resolve(ROOT, '.cache/vite-bench'),
+      // Without this, a dev server gives PlayCanvas its debug build.
+      resolve: { conditions: ['module', 'browser', 'production'] },
       // A dependency found only once the page runs would reload it in the middle of a suite.
       optimizeDeps: { force: true, entries: suites.map((name) => `bench/${name}/suite.ts`) },
       server: {

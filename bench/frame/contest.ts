@@ -86,7 +86,7 @@ async function heat(
       { canvas, render: (frame) => (sync(move(frame * DT)), render()) },
     ])
     // The warm-up is long enough for anything that has stopped moving to count as still.
-    const [warmUp, rounds] = [bench.option('warmUp', 10), bench.option('rounds', 9)]
+    const [warmUp, rounds] = [bench.option('warmUp', 10), bench.option('rounds', 15)]
     const timings = await race(Object.fromEntries(contenders), { rounds, warmUp })
     const rows = contenders.map(([engine, contender]): Row => {
       const work = workloadOf(contender, warmUp + rounds)

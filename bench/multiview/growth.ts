@@ -17,7 +17,7 @@ export async function measureGrowth(bench: Bench, sceneOf: (triangles: number) =
     return lane
   })
   for (const lane of lanes) await lane.ready('auto')
-  for (let frame = 0; frame < bench.option('rounds', 5); frame++) {
+  for (let frame = 0; frame < bench.option('rounds', 11); frame++) {
     for (const lane of lanes) {
       await new Promise((resolve) => setTimeout(resolve))
       lane.render('auto', frame)

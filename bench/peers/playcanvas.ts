@@ -15,8 +15,11 @@ export async function playCanvasPeer({ world, camera, sun }: BenchScene, size: V
 
   const movers = new Map<number, () => void>()
   const stale = new Set<() => void>()
+  const materials = new Map<StandardMaterial, pc.StandardMaterial>()
   for (const { geometry, material, entities } of meshGroups(world)) {
-    const instance = new pc.MeshInstance(meshOf(app, geometry), materialOf(app, material))
+    const look = materials.get(material) ?? materialOf(app, material)
+    materials.set(material, look)
+    const instance = new pc.MeshInstance(meshOf(app, geometry), look)
     const node = addNode(app, entities.length === 1 ? worldMatrix(world, entities[0]) : undefined)
     node.addComponent('render', { meshInstances: [instance], castShadows: true })
     if (entities.length === 1) continue
@@ -82,11 +85,7 @@ function meshOf(app: pc.Application, { positions, normals, uvs, indices }: Geome
   return mesh
 }
 
-const materials = new WeakMap<StandardMaterial, pc.StandardMaterial>()
-
 function materialOf(app: pc.Application, given: StandardMaterial): pc.StandardMaterial {
-  const known = materials.get(given)
-  if (known) return known
   const material = new pc.StandardMaterial()
   const diffuse = new pc.Color(...given.baseColor).gamma()
   const cull = given.doubleSided ? pc.CULLFACE_NONE : pc.CULLFACE_BACK
@@ -96,7 +95,6 @@ function materialOf(app: pc.Application, given: StandardMaterial): pc.StandardMa
     material.diffuseMap.setSource(given.baseColorTexture.source as HTMLImageElement)
   }
   material.update()
-  materials.set(given, material)
   return material
 }
 

@@ -38,7 +38,7 @@ async function against(bench: Bench): Promise<void> {
     ],
   ] as const) {
     const sides = { ours: ourCrowd(crowd), theirs: threeCrowd(crowd, instanced) }
-    const { ours, theirs } = await race(sides, { warmUp: 25, rounds: 25 })
+    const { ours, theirs } = await race(sides, { warmUp: 25, rounds: 61 })
     const [ourView, theirView] = Object.values(sides).map((side) => ({
       ...workloadOf(side, 0),
       pixels: canvasPixels(side.canvas),

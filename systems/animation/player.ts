@@ -129,9 +129,11 @@ export class Player {
         qz[e] = values[at + 2]
         qw[e] = values[at + 3]
       } else if (path === 'scale') {
-        sx[e] = values[at] || SMALLEST_SCALE
-        sy[e] = values[at + 1] || SMALLEST_SCALE
-        sz[e] = values[at + 2] || SMALLEST_SCALE
+        // Choosing between a value and an imported constant with `||` would box the value.
+        for (let k = at; k < at + 3; k++) if (!values[k]) values[k] = SMALLEST_SCALE
+        sx[e] = values[at]
+        sy[e] = values[at + 1]
+        sz[e] = values[at + 2]
       } else {
         const weights = Morph.has(e) ? Morph.store.weights[e] : null
         for (let k = 0; weights && k < size; k++) weights[k] = values[at + k]
