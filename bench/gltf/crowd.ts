@@ -3,6 +3,7 @@ import { componentsOf } from 'relievo'
 import { loadGltf, spawnGltf, type Gltf } from 'relievo/gltf'
 import * as THREE from 'three'
 import { clone } from 'three/examples/jsm/utils/SkeletonUtils.js'
+import { canMeasureHeap, garbageOf } from '../harness/heap.ts'
 import { canvasPixels, formatTiming, race, sideBySide, summarise, type Bench } from '../harness/index.ts'
 import { createStage, createThreeStage, KNIGHT, type Shot } from './stage.ts'
 
@@ -103,27 +104,21 @@ export async function raceCrowd(bench: Bench): Promise<void> {
   drawPeer()
   await bench.picture('crowd', sideBySide({ Relievo: picture, 'three.js': canvasPixels(peer.renderer.domElement) }))
 
-  // Out of view the knights are still posed, and frames are quick enough to run by the hundred.
+  // Out of view the knights are still posed, and frames are quick enough to run by the thousand.
   aim({ ...SHOT, lookAt: [0, 26, 100] })
-  const garbage = garbagePerFrame(() => renderer.render(DT))
+  const garbage = canMeasureHeap
+    ? garbageOf(
+        canvas,
+        () => {},
+        () => renderer.render(DT),
+        2000,
+      )
+    : undefined
   const passes = renderer.stats.passes.slice(0, 4).map(({ name, cpuMs }) => `${name} ${cpuMs.toFixed(2)} ms`)
   bench.note(
     `Out of view, a frame leaves ${garbage ?? 'an unknown number of'} bytes of garbage. Script: ${passes.join(', ')}.`,
   )
   renderer.dispose()
-}
-
-/** The median growth of the heap over a frame, where the browser tells it. */
-function garbagePerFrame(render: () => void): number | undefined {
-  const heap = (): number | undefined => (performance as { memory?: { usedJSHeapSize: number } }).memory?.usedJSHeapSize
-  if (heap() === undefined) return undefined
-  const frames = 10
-  const growths = Array.from({ length: 40 }, () => {
-    const before = heap() ?? 0
-    for (let i = 0; i < frames; i++) render()
-    return ((heap() ?? 0) - before) / frames
-  })
-  return Math.round(summarise(growths.slice(20)).median)
 }
 
 /** The time to add and remove many copies of a model. */

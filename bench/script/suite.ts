@@ -10,11 +10,11 @@ import {
   type Row,
   type Suite,
 } from '../harness/index.ts'
+import { canMeasureHeap, garbageOf, liveBytes } from '../harness/heap.ts'
 import { workloadOf } from '../harness/workload.ts'
 import { knotField } from '../scenes/knot-field.ts'
 import { addSky } from '../scenes/sky.ts'
 import { ourCrowd, threeCrowd } from './crowd.ts'
-import { canMeasureHeap, garbageOf, liveBytes } from './heap.ts'
 
 const PARTS = { against, growth, steady }
 

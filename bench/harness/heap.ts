@@ -1,4 +1,4 @@
-import { finishFrame, summarise, type Contender } from '../harness/index.ts'
+import { finishFrame, summarise, type Contender } from './timing.ts'
 
 // These need Chromium with --enable-precise-memory-info and --js-flags=--expose-gc, as `npm run bench` starts it.
 
