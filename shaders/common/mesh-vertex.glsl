@@ -55,6 +55,8 @@ void main() {
   mat3 m = instance.worldFromLocal;
   vec3 position = m * vertex.position + instance.position;
   gl_Position = view.clipFromWorld * vec4(position, 1.0);
+  // SwiftShader misplaces a whole triangle that has a corner exactly level with the eye or the lamp.
+  if (gl_Position.w == 0.0) gl_Position.w = -1e-5 * length(gl_Position.xy);
 #ifdef POINTS
   gl_PointSize = 1.0;
 #endif

@@ -21,6 +21,8 @@ export class ViewSurface {
 
   private readonly extraTargets: readonly RenderTarget[]
   private readonly owned: Resource[] = []
+  private readonly createLayer?: () => RenderTarget
+  private layer?: RenderTarget
 
   constructor(
     private readonly device: Device,
@@ -48,10 +50,20 @@ export class ViewSurface {
       own(device.renderbuffer('targets', format, width, height, samples)),
     )
     const colorDepthTarget = own(device.target([colors[0]], depth))
+    this.createLayer = (): RenderTarget =>
+      own(device.target([own(device.renderbuffer('targets', 'rgba16f', width, height, samples))], depth))
     this.multisampled = {
       colorDepthTarget,
       fullTarget: extras.length > 0 ? own(device.target(colors, depth)) : colorDepthTarget,
     }
+  }
+
+  /**
+   * A second multisampled colour buffer on the same depth, made on first use. The first cannot serve again: ANGLE's Vulkan
+   * back end may put off its resolve until after the next clear.
+   */
+  get layerTarget(): RenderTarget | undefined {
+    return (this.layer ??= this.createLayer?.())
   }
 
   /** Brings the samples down into the textures: the colours' means, and one sample's depth. */

@@ -69,8 +69,8 @@ export const transparency: System = {
 
     return ({ blended, surface, viewBlock, lighting, radiance, camera, view }) => {
       if (blended.count === 0 || camera.raw) return
-      const sampled = surface.multisampled
-      device.setTarget((sampled ?? surface).colorDepthTarget)
+      const sampled = surface.layerTarget
+      device.setTarget(sampled ?? surface.colorDepthTarget)
       // The samples' colour has been resolved and darkened since, but their depth still holds. So the blended meshes
       // are drawn there as a layer of their own, which is then laid over the view.
       if (sampled) device.clear(NOTHING)
@@ -78,7 +78,7 @@ export const transparency: System = {
       if (!sampled) return
       const layer = layers.at(view.width, view.height)
       device.setTarget(layer)
-      device.copy(sampled.colorDepthTarget, 0)
+      device.copy(sampled, 0)
       device.setTarget(surface.colorTarget)
       props.source = layer.colors[0]
       overlay ??= device.screenCommand({ fragment: copy, state: { blend: BLEND.premultiplied } })

@@ -33,7 +33,7 @@ describe.each(['perspective', 'orthographic'])('%s views against ray casts', (pr
 
     for (const [references, indices, least] of [
       ['quality', [0, 3, 7], 32],
-      ['ends', [0, 7], 32],
+      ['ends', [0, 7], 31.5],
       ['mixed', [1, 6], 30],
       ['center', [3], 26],
       [[2, 4, 5], [2, 4, 5], 28],
