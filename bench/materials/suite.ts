@@ -3,7 +3,7 @@ import { measureAccuracy } from './accuracy.ts'
 import { measureMemory, measureTime } from './cost.ts'
 import { takePictures } from './pictures.ts'
 
-// Options: --part=accuracy,time,memory,pictures, --only=<material pattern>, --sky=<file pattern>, --sources=12|42|162.
+// Options: --parts=accuracy,time,memory,pictures, --only=<material pattern>, --sky=<file pattern>, --sources=12|42|162.
 // --resume=<name> keeps Relievo's scores under that name, so that a long run can be done in parts.
 export default {
   title: 'Radiance maps against the integral and three.js',

@@ -25,6 +25,7 @@ float ggxLobe(vec3 n, vec3 toLight, vec3 toEye, vec3 halfway, float roughness) {
 // GGX counts one bounce among the microfacets, and so loses over half the light of a rough metal. This factor gives back
 // the later bounces, each tinted once more, as the environment's light does. It is the same for every light.
 vec3 laterBounces(Surface s, vec3 toEye) {
+  // The same arguments as in environmentLight, so that a compiler can work it out once.
   vec2 albedo = ggxAlbedo(clamp(dot(s.normal, toEye), 1e-4, 1.0), s.roughness);
   return 1.0 / (1.0 - min(mix(s.f0, s.baseColor, s.metallic), 1.0) * (1.0 - albedo.x - albedo.y));
 }

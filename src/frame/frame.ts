@@ -85,7 +85,8 @@ export class Frame {
   readonly lights = new Lights()
   /**
    * Defines `void beginShadows(Surface s)`, which is called once and in uniform control flow;
-   * `float shadowVisibility(int shadow, bool lamp)`; and `vec3 shadowDebugColor()`. Null if no light has a shadow.
+   * `float shadowVisibility(int shadow, bool lamp)`; and `vec3 shadowDebugColor()`. `SHADOW_SUN` and `SHADOW_LOCAL` are
+   * 1 if a sun or a lamp has a shadow, and else 0. Null if no light has one.
    */
   shadows: ShaderChunk | null = null
   radiance: MaterialLighting | null = null

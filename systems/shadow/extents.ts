@@ -2,7 +2,8 @@ import type { Batch } from '../../src/frame/batches.ts'
 import { INSTANCE, type Instances } from '../../src/frame/instances.ts'
 import { isRigid, neverShadesItself } from './shape-traits.ts'
 
-const INVOLVED = INSTANCE.CASTS | INSTANCE.RECEIVES
+/** The flags of a mesh that takes part in shadows. */
+export const INVOLVED = INSTANCE.CASTS | INSTANCE.RECEIVES
 
 export const WORLD_AXES = /* @__PURE__ */ Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1)
 

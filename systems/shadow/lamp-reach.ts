@@ -1,5 +1,6 @@
-import { INSTANCE, type Instances } from '../../src/frame/instances.ts'
+import type { Instances } from '../../src/frame/instances.ts'
 import type { Light } from '../../src/frame/light.ts'
+import { INVOLVED } from './extents.ts'
 
 /** A box around the meshes that one spot or point light reaches, so that what moves elsewhere leaves its maps alone. */
 export class LampReach {
@@ -33,7 +34,7 @@ export class LampReach {
     const cos = Math.cos(outerAngle)
     const sin = Math.sin(outerAngle)
     for (let slot = 0, at = 0; slot < count; slot++, at += 6) {
-      if (slot === ground || (flags[slot] & (INSTANCE.CASTS | INSTANCE.RECEIVES)) === 0) continue
+      if (slot === ground || (flags[slot] & INVOLVED) === 0) continue
       const x = boxes[at] - position[0]
       const y = boxes[at + 1] - position[1]
       const z = boxes[at + 2] - position[2]
