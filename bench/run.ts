@@ -7,7 +7,7 @@ import { createServer, mergeConfig, type ViteDevServer } from 'vite'
 import { launchOptions, type Rasteriser } from '../tools/browser.ts'
 import { ROOT, sourceConfig } from '../tools/source-config.ts'
 import { planRun, type Plan } from './harness/arguments.ts'
-import type { Host } from './harness/suite.ts'
+import type { Host } from './harness/types.ts'
 
 const BENCH = resolve(ROOT, 'bench')
 const OUT = resolve(BENCH, 'out')

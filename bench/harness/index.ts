@@ -1,5 +1,5 @@
 export { psnr, rmse, ssim, type Mask } from './metrics.ts'
 export { canvasPixels, difference, greyPicture, sideBySide } from './pictures.ts'
-export type { Bench, Row, Suite } from './suite.ts'
+export type { Bench, Row, Suite } from './types.ts'
 export { finishFrame, formatTiming, race, summarise } from './timing.ts'
 export type { Contender, RaceOptions, Summary, Timing } from './timing.ts'

@@ -1,4 +1,4 @@
-import type { Row } from './suite.ts'
+import type { Row } from './types.ts'
 
 /** A table with a column for every name that any row has, padded so that it also reads well as plain text. */
 export function markdownTable(rows: readonly Row[]): string {

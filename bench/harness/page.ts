@@ -1,5 +1,5 @@
 import { runSuite, suiteNames } from './run-suite.ts'
-import type { Host } from './suite.ts'
+import type { Host } from './types.ts'
 
 const controls = document.querySelector('fieldset') as HTMLFieldSetElement
 const report = document.querySelector('main') as HTMLElement

@@ -1,7 +1,7 @@
 import { markdownTable } from './markdown.ts'
 import { toCanvas } from './pictures.ts'
 import { parse, stringify } from './serialise.ts'
-import type { Bench, Host, Suite } from './suite.ts'
+import type { Bench, Host, Suite } from './types.ts'
 
 const modules = import.meta.glob<Suite>('../*/suite.ts', { import: 'default' })
 
