@@ -1,9 +1,9 @@
 // The renderer
-export type { CaptureOptions } from '../systems/radiance/environment/capture.ts'
-export type { PickHit } from '../systems/visibility/picker.ts'
-export type { GameSystem, InspectedTexture, PassName, SystemFrame, SystemFunction } from './frame/game-system.ts'
-export type { RenderProblem } from './frame/problems.ts'
-export type { PassStats, RendererStats } from './frame/stats.ts'
+export type { CaptureOptions } from '../systems/environment/capture.ts'
+export type { PickHit } from '../systems/picking/picker.ts'
+export type { GameSystem, InspectedTexture, PassName, SystemFrame, SystemFunction } from './runtime/game-system.ts'
+export type { RenderProblem } from './runtime/problems.ts'
+export type { PassStats, RendererStats } from './runtime/stats.ts'
 export { createGovernor, type Governor, type GovernorOptions } from './governor/governor.ts'
 export { createRenderer, type Renderer, type RendererOptions } from './renderer.ts'
 

@@ -1,23 +1,25 @@
 import type { World } from 'bitecs'
 import { indirectSplit, occlusion } from '../systems/occlusion/index.ts'
 import { output, post } from '../systems/post/index.ts'
-import type { CaptureOptions } from '../systems/radiance/environment/capture.ts'
-import { environment } from '../systems/radiance/environment/index.ts'
+import type { CaptureOptions } from '../systems/environment/capture.ts'
+import { environment } from '../systems/environment/index.ts'
 import { lights, shading, transparency } from '../systems/shading/index.ts'
 import { shadows } from '../systems/shadow/index.ts'
 import { transforms } from '../systems/transform/index.ts'
-import { batching, culling, projection, viewport } from '../systems/visibility/index.ts'
-import { Picker, type PickHit } from '../systems/visibility/picker.ts'
+import { batching } from '../systems/batching/index.ts'
+import { projection, viewport } from '../systems/camera/index.ts'
+import { culling } from '../systems/culling/index.ts'
+import { Picker, type PickHit } from '../systems/picking/picker.ts'
 import type { EnvironmentMap } from './assets/environment/environment-map.ts'
 import type { Pixels } from './assets/texture.ts'
 import type { Vec2 } from './base/vectors.ts'
-import { Host } from './frame/host.ts'
-import type { GameSystem, PassName, SystemFunction } from './frame/game-system.ts'
-import { onDemand } from './frame/on-demand.ts'
-import type { Pipeline } from './frame/pipeline.ts'
-import type { RenderProblem } from './frame/problems.ts'
-import type { RendererStats } from './frame/stats.ts'
-import type { System } from './frame/system.ts'
+import { Host } from './runtime/host.ts'
+import type { GameSystem, PassName, SystemFunction } from './runtime/game-system.ts'
+import { onDemand } from './runtime/on-demand.ts'
+import type { FrameLoop } from './runtime/frame-loop.ts'
+import type { RenderProblem } from './runtime/problems.ts'
+import type { RendererStats } from './runtime/stats.ts'
+import type { System } from './runtime/system.ts'
 
 // These passes are fetched when a scene first needs them.
 const animation = /* @__PURE__ */ onDemand(
@@ -120,7 +122,7 @@ export interface Renderer {
 export function createRenderer(options: RendererOptions): Renderer {
   const { world, canvas, size, onError } = options ?? {}
   const host = new Host(world, canvas, frameSystems(), size ?? null, onError)
-  const pickers = new WeakMap<Pipeline, Picker>()
+  const pickers = new WeakMap<FrameLoop, Picker>()
 
   return {
     world,
@@ -130,19 +132,19 @@ export function createRenderer(options: RendererOptions): Renderer {
     ready: () => host.ready(),
     readPixels: () => host.readPixels(),
     pick(x, y): PickHit | null {
-      const pipeline = host.pipelineFor('pick')
+      const loop = host.loopFor('pick')
       const pixel = host.pixelAt(x, y)
-      if (!pipeline || !pixel) return null
-      const picker = pickers.get(pipeline) ?? new Picker(pipeline.context)
-      pickers.set(pipeline, picker)
-      return picker.pick(pipeline.cameras, ...pixel)
+      if (!loop || !pixel) return null
+      const picker = pickers.get(loop) ?? new Picker(loop.context)
+      pickers.set(loop, picker)
+      return picker.pick(loop.cameras, ...pixel)
     },
     async captureEnvironment(capture): Promise<EnvironmentMap> {
-      const { captureEnvironment } = await import('../systems/radiance/environment/capture.ts')
+      const { captureEnvironment } = await import('../systems/environment/capture.ts')
       await host.ready()
-      const pipeline = host.pipelineFor('captureEnvironment')
-      if (!pipeline) throw new Error('captureEnvironment: the WebGL context is lost.')
-      return captureEnvironment(pipeline, capture)
+      const loop = host.loopFor('captureEnvironment')
+      if (!loop) throw new Error('captureEnvironment: the WebGL context is lost.')
+      return captureEnvironment(loop, capture)
     },
     addSystem: (system, { after = 'transparency' } = {}) => host.addSystem(system, after),
     onFrame: (listener) => host.onFrame(listener),

@@ -3,6 +3,7 @@ import { dirname, relative, resolve, sep } from 'node:path'
 const ROOT = resolve(import.meta.dirname, '..')
 const ENTRY = /^src\/(index\.ts|renderer\.ts)/
 const OPTIONAL = /^src\/(gltf|overlay|measured)\//
+const SHARED_SHADERS = ['common', 'mesh']
 const ENGINES = /^(three|n8ao|postprocessing|playcanvas|@babylonjs)\b/
 
 /** Why `file` may not import `target`, if it may not. Both are paths from the root; a package is `package:<name>`. */
@@ -28,7 +29,7 @@ export function faultOf(file, target) {
       ? 'In src/, only index.ts and renderer.ts import systems/.'
       : undefined
   }
-  const foreign = targetArea !== 'src' && targetPass !== pass && targetPass !== 'common'
+  const foreign = targetArea !== 'src' && targetPass !== pass && !SHARED_SHADERS.includes(targetPass)
   return foreign ? 'One pass never imports another: they meet through the resources of the frame.' : undefined
 }
 

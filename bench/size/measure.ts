@@ -85,7 +85,7 @@ function partOf(id: string): string {
   if (id.startsWith('\0')) return "the bundler's helpers"
   const path = relative(ROOT, id)
     .replaceAll('\\', '/')
-    .replace(/^shaders\/(?!common)/, 'systems/')
+    .replace(/^shaders\/(?!common|mesh)/, 'systems/')
   return path.split('/').slice(0, -1).slice(0, 3).join('/')
 }
 

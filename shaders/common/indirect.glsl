@@ -1,9 +1,9 @@
 // How occlusion darkens indirect light, and what shading hands to the occlusion pass. That pass runs after shading and takes away
 // removable.rgb × max(occlusion − removable.a, 0), so a point keeps the lesser of its baked and its ray-marched
-// openness, and a crease that both know of is not darkened twice.
+// visibility, and a crease that both know of is not darkened twice.
 
 // The share of specular light that occlusion takes, for each share of diffuse light: 1 on a rough or grazing surface,
-// a third on a mirror seen head on. It is the secant, at an openness of 0.6, of Lagarde and de Rousiers' formula.
+// a third on a mirror seen head on. It is the secant, at a visibility of 0.6, of Lagarde and de Rousiers' formula.
 float specularOcclusionShare(float nDotV, float roughness) {
   return clamp((1.4 - pow(max(nDotV, 0.0) + 0.6, exp2(-16.0 * roughness * roughness - 1.0))) * 2.5, 0.0, 1.0);
 }

@@ -9,7 +9,7 @@ uniform usampler2D marchedMap;
 uniform vec2 depthPerPixel;
 uniform float contrast;
 
-layout(location = 0) out vec4 openness;
+layout(location = 0) out vec4 visibility;
 
 #if BOUNCE
 uniform sampler2D gatheredMap;
@@ -42,7 +42,7 @@ void main() {
   block[1] = depthRow(low + ivec2(-1, 0));
   block[2] = depthRow(low + ivec2(-1, 1));
   vec4 depths = QUAD(1, 1);
-  openness = vec4(1.0);
+  visibility = vec4(1.0);
 #if BOUNCE
   bounced = vec4(0.0);
 #endif
@@ -76,5 +76,5 @@ void main() {
 #endif
     }
   }
-  openness = max(pow(max(creases * sum / total, 1e-6), vec4(contrast)), step(1.0, depths));
+  visibility = max(pow(max(creases * sum / total, 1e-6), vec4(contrast)), step(1.0, depths));
 }

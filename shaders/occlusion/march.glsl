@@ -9,7 +9,7 @@ uniform vec4 sightFromPixel;
 // Per texel. As a uniform it keeps compilers from unrolling the outer loop, which would take them far longer.
 uniform int rays;
 
-// The openness, and the surface's plane: its depth, and that depth's change per pixel along x and y.
+// The visibility, and the surface's plane: its depth, and that depth's change per pixel along x and y.
 layout(location = 0) out uvec4 marched;
 
 #if BOUNCE
@@ -157,6 +157,6 @@ void main() {
   }
 
   // A step hidden behind something nearer saw nothing, which is not the same as open air. It is left out of the mean.
-  float openness = max(1.0 - occlusion / (float(rays) - 0.95 * hidden / float(STEPS)), 0.0);
-  marched = floatBitsToUint(vec4(openness, depth, slopes));
+  float visibility = max(1.0 - occlusion / (float(rays) - 0.95 * hidden / float(STEPS)), 0.0);
+  marched = floatBitsToUint(vec4(visibility, depth, slopes));
 }

@@ -30,7 +30,7 @@ vec4 sampleLobe(int index, vec3 v) {
   vec3 l = vec3(sqrt(share) * around, sqrt(1.0 - share));
   if (!cosine) {
     vec3 axis = normalize(stretched);
-    // Squaring the gap to 1 sends more samples into the lobe's tail, where a lamp would otherwise fall between them.
+    // Squaring the gap to 1 sends more samples into the lobe's tail, where a local light would otherwise fall between them.
     float z = square(1.0 - share) * (1.0 + axis.z) - axis.z;
     vec3 h = vec3(sqrt(1.0 - z * z) * around, z) + axis;
     l = reflect(-v, normalize(vec3(lobeAlpha * h.xy, h.z)));

@@ -3,24 +3,24 @@
 
 #include "./punctual-brdf.glsl"
 
-vec3 bounces;
+vec3 compensation;
 
-// `lamp` is a constant wherever light is summed, so a kind of light that never has a shadow compiles no lookup.
-float visibilityOf(float shadow, bool lamp) {
+// `isLocal` is a constant wherever light is summed, so a kind of light that never has a shadow compiles no lookup.
+float visibilityOf(float shadow, bool isLocal) {
 #ifdef SHADOWS
-  bool possible = lamp ? SHADOW_LOCAL == 1 : SHADOW_SUN == 1;
-  if (possible && shadow >= 0.0 && fragmentPosition.w > 0.5) return shadowVisibility(int(shadow), lamp);
+  bool possible = isLocal ? SHADOW_LOCAL == 1 : SHADOW_SUN == 1;
+  if (possible && shadow >= 0.0 && fragmentPosition.w > 0.5) return shadowVisibility(int(shadow), isLocal);
 #endif
   return 1.0;
 }
 
-vec3 lightFrom(Surface s, vec3 toLight, vec3 toEye, vec3 illuminance, float shadow, bool lamp) {
+vec3 lightFrom(Surface s, vec3 toLight, vec3 toEye, vec3 illuminance, float shadow, bool isLocal) {
   if (dot(s.normal, toLight) <= 0.0) return vec3(0.0);
-  illuminance *= visibilityOf(shadow, lamp);
+  illuminance *= visibilityOf(shadow, isLocal);
 #ifdef RADIANCE_LIT
   return illuminance * radianceDirect(s, toLight, toEye);
 #else
-  return illuminance * standardDirect(s, toLight, toEye, bounces);
+  return illuminance * standardDirect(s, toLight, toEye, compensation);
 #endif
 }
 
@@ -56,7 +56,7 @@ vec3 localLight(Surface s, vec3 toEye, int index) {
 
 vec3 directLight(Surface s, vec3 toEye) {
   vec3 sum = vec3(0.0);
-  bounces = laterBounces(s, toEye);
+  compensation = energyCompensation(s, toEye);
 #if DIRECTIONAL_LIGHTS == 1
   sum = lightFrom(s, lighting.suns[0].xyz, toEye, lighting.suns[1].rgb, lighting.suns[1].w, false);
 #elif DIRECTIONAL_LIGHTS > 1

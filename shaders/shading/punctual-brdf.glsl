@@ -24,21 +24,21 @@ float ggxLobe(vec3 n, vec3 toLight, vec3 toEye, vec3 halfway, float roughness) {
 
 // GGX counts one bounce among the microfacets, and so loses over half the light of a rough metal. This factor gives back
 // the later bounces, each tinted once more, as the environment's light does. It is the same for every light.
-vec3 laterBounces(Surface s, vec3 toEye) {
+vec3 energyCompensation(Surface s, vec3 toEye) {
   // The same arguments as in environmentLight, so that a compiler can work it out once.
   vec2 albedo = ggxAlbedo(clamp(dot(s.normal, toEye), 1e-4, 1.0), s.roughness);
   return 1.0 / (1.0 - min(mix(s.f0, s.baseColor, s.metallic), 1.0) * (1.0 - albedo.x - albedo.y));
 }
 
 // The BRDF times n·l.
-vec3 standardDirect(Surface s, vec3 toLight, vec3 toEye, vec3 bounces) {
+vec3 standardDirect(Surface s, vec3 toLight, vec3 toEye, vec3 compensation) {
   vec3 halfway = normalize(toLight + toEye + s.normal * 1e-6);
   float nl = saturate(dot(s.normal, toLight));
   float grazing = schlickWeight(saturate(dot(toEye, halfway)));
   vec3 dielectric = mix(s.f0, vec3(s.f90), grazing);
   vec3 fresnel = mix(dielectric, mix(s.baseColor, vec3(1.0), grazing), s.metallic);
   float scattered = (1.0 - s.metallic) * (1.0 - maxOf(dielectric)) * (1.0 - s.transmission);
-  vec3 reflected = s.baseColor * (scattered * nl / PI) + fresnel * bounces * ggxLobe(s.normal, toLight, toEye, halfway, s.roughness);
+  vec3 reflected = s.baseColor * (scattered * nl / PI) + fresnel * compensation * ggxLobe(s.normal, toLight, toEye, halfway, s.roughness);
 
 #ifdef SHEEN
   // Estevez and Kulla's distribution with Neubelt's visibility. The layer below loses what the sheen reflects.

@@ -6,7 +6,7 @@
 layout(location = 0) out vec4 color;
 
 // The share of a surface's light that reaches the eye through exponential height fog.
-float clearness(Surface s, vec3 toEye) {
+float fogTransmittance(Surface s, vec3 toEye) {
 #ifdef FOG
   float path = max(dot(view.eye.xyz * view.eye.w - s.position, toEye) - lighting.fogStart, 0.0);
   float top = -lighting.fogFalloff * s.worldPosition.y;
@@ -46,7 +46,7 @@ void main() {
   direct *= 1.0 - s.clearcoat * mix(0.04, 1.0, schlickWeight(saturate(dot(s.clearcoatNormal, toEye))));
 #endif
 #if defined(DEBUG_RAW)
-#elif defined(UNLIT) || (defined(FACELESS) && !defined(HAS_NORMAL))
+#elif defined(UNLIT) || (defined(POINTS_OR_LINES) && !defined(HAS_NORMAL))
   direct += s.baseColor;
 #elif defined(NO_LIGHT) && !defined(RADIANCE_LIT)
   // A world without any light shows its shapes as if lit from the eye.
@@ -61,9 +61,9 @@ void main() {
 #endif
 #endif
 
-  float clear = clearness(s, toEye);
+  float transmittance = fogTransmittance(s, toEye);
 #ifdef SPLIT_INDIRECT
-  vec3 light = direct + splitIndirect(s, toEye, diffuse, specular, clear);
+  vec3 light = direct + splitIndirect(s, toEye, diffuse, specular, transmittance);
 #else
   vec4 removable;
   vec3 light = direct + occludedIndirect(diffuse, specular, s.occlusion, dot(s.normal, toEye), s.roughness, removable);
@@ -73,14 +73,14 @@ void main() {
 #endif
 
   float coverage = saturate(s.alpha);
-  light *= coverage * clear;
+  light *= coverage * transmittance;
 #ifdef TRANSMISSION
   // One alpha serves all three channels, so tinted glass darkens what is behind it but does not colour it.
   float reflectance = mix(maxOf(s.f0), s.f90, schlickWeight(saturate(dot(s.normal, toEye))));
   coverage *= 1.0 - s.transmission * (1.0 - s.metallic) * (1.0 - reflectance) * saturate(luminance(s.baseColor));
 #endif
 #ifdef FOG
-  light += lighting.fogColor * coverage * (1.0 - clear);
+  light += lighting.fogColor * coverage * (1.0 - transmittance);
 #endif
 #ifdef DEBUG_RAW
   light = debugColor(s) * coverage;

@@ -1,6 +1,6 @@
 // Draws a caster whose triangles exact edges do not follow.
 
-#include "../common/cut-out.glsl"
+#include "../mesh/cut-out.glsl"
 
 out uvec4 texel;
 

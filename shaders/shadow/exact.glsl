@@ -31,8 +31,8 @@ float exactVisibility(ShadowPoint p, int shadow, float lift, float texel) {
 
   // In these axes the rays run along z, and the central one starts at 0.
   vec3 start = receiver.position + lift * receiver.smoothNormal;
-  vec3 lamp = vec3(shadows.records[shadow].w, shadows.records[shadow + 1].w, shadows.records[shadow + 2].w) - start;
-  vec3 toLight = p.perspective ? normalize(lamp) : -shadows.records[shadow + 2].xyz;
+  vec3 lightOffset = vec3(shadows.records[shadow].w, shadows.records[shadow + 1].w, shadows.records[shadow + 2].w) - start;
+  vec3 toLight = p.perspective ? normalize(lightOffset) : -shadows.records[shadow + 2].xyz;
   vec3 across = normalize(cross(toLight, abs(toLight.y) < 0.9 ? vec3(0, 1, 0) : vec3(1, 0, 0)));
   mat3 rayFromWorld = transpose(mat3(across, cross(toLight, across), toLight));
   vec3 right = rayFromWorld * receiver.right, up = rayFromWorld * receiver.up;
@@ -64,7 +64,7 @@ float exactVisibility(ShadowPoint p, int shadow, float lift, float texel) {
       w *= scale;
       vec4 inside = step(-1e-6, min(u, min(v, w))) * abs(sign(area));
       vec4 height = a.z + v * (b.z - a.z) + w * (c.z - a.z);
-      vec4 blocked = inside * step(z, height) * (p.perspective ? step(height, vec4(length(lamp))) : vec4(1.0));
+      vec4 blocked = inside * step(z, height) * (p.perspective ? step(height, vec4(length(lightOffset))) : vec4(1.0));
       // At the foot of a thin wall the outer rays may start on its far side, and must not bring its light through.
       if (blocked.x > 0.0 && (enclosed || height.x < 2.0 * pixel)) return 0.0;
       hit = max(hit, blocked);

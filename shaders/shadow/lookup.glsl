@@ -64,7 +64,7 @@ float cascadeOf(int shadow) {
   return total(clamp((depth / ends - BLEND_START) / (1.0 - BLEND_START), 0.0, 1.0));
 }
 
-// `perspective` is false for a sun and true for a lamp. A caller that knows which gets only that kind's code.
+// `perspective` is false for a sun and true for a local light. A caller that knows which gets only that kind's code.
 float shadowVisibility(int shadow, bool perspective) {
 #ifdef SHADOW_ALONE
   shadow = 0;

@@ -1,6 +1,6 @@
 // The rigid casters' triangles. See exact-edges.ts.
 
-#include "../common/instance.glsl"
+#include "../mesh/instance.glsl"
 
 uniform sampler2D shadowTriangles;
 uniform int triangleBits;

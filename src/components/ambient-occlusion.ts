@@ -7,7 +7,7 @@ export interface AmbientOcclusionFields {
   radius: number
   /** `'medium'` by default. `'low'` is grainier along edges; `'high'` follows thin things better, at twice the cost. */
   quality: 'low' | 'medium' | 'high'
-  /** An exponent on the openness; 1 by default. Higher is darker, and 0 darkens nothing. */
+  /** An exponent on the visibility; 1 by default. Higher is darker, and 0 darkens nothing. */
   contrast: number
   /** Whether the rays also gather one bounce of coloured light; off by default. */
   bounce: boolean

@@ -9,7 +9,7 @@ import type { GpuTexture } from '../gpu/texture.ts'
 export interface EnvironmentLight {
   /**
    * Defines `void environmentLight(Surface s, vec3 toEye, out vec3 diffuse, out vec3 specular)`, before any occlusion,
-   * and what shaders/radiance/environment/lookup.glsl holds. Its block `environment` has `scale`, `sunDirection` (in the
+   * and what shaders/environment/lookup.glsl holds. Its block `environment` has `scale`, `sunDirection` (in the
    * world), `sunIrradiance` and `sunRadius`. The last two are 0 where the map's light has no disc.
    */
   readonly chunk: ShaderChunk

@@ -2,23 +2,23 @@ import type { RadianceMaterial } from '../assets/radiance-material.ts'
 import type { ShaderChunk } from '../gpu/command.ts'
 import type { Device } from '../gpu/device.ts'
 import type { Format } from '../gpu/formats.ts'
-import { Batches } from './batches.ts'
-import { CameraState } from './camera-state.ts'
-import { DrawList, type Draw } from './draw-list.ts'
+import { Batches } from '../scene/batches.ts'
+import { CameraState } from '../view/camera-state.ts'
+import { DrawList, type Draw } from '../draw/draw-list.ts'
 import type { EnvironmentLight } from './environment-light.ts'
-import { Frustum } from './frustum.ts'
-import { Instances } from './instances.ts'
-import { Lights } from './light.ts'
-import type { Problems } from './problems.ts'
-import { TextureCache } from './texture-cache.ts'
-import { ToneMapper } from './tone-mapper.ts'
-import { Transforms } from './transforms.ts'
-import { ViewSurfaces, type ViewSurface } from './view-surface.ts'
-import { viewLayout, type View, type ViewBlock } from './view.ts'
+import { Frustum } from '../view/frustum.ts'
+import { Instances } from '../scene/instances.ts'
+import { Lights } from '../scene/lights.ts'
+import type { Problems } from '../runtime/problems.ts'
+import { TextureCache } from '../material/texture-cache.ts'
+import { ToneMapper } from '../view/tone-mapper.ts'
+import { Transforms } from '../scene/transforms.ts'
+import { ViewSurfaces, type ViewSurface } from '../view/view-surface.ts'
+import { viewLayout, type View, type ViewBlock } from '../view/view.ts'
 
 /** Skinned and morphed meshes, by entity id. */
 export interface Poses {
-  /** Defines `void deform(inout Vertex vertex, int pose)`, in the mesh's own space. See common/vertex.glsl. */
+  /** Defines `void deform(inout Vertex vertex, int pose)`, in the mesh's own space. See mesh/vertex.glsl. */
   readonly chunk: ShaderChunk<Draw>
   /** What `deform` is passed, below 2²³; or −1 for a mesh that is not posed. So is any entity past the array's end. */
   readonly offsets: Int32Array
@@ -46,8 +46,8 @@ export interface MaterialLighting {
 
 /**
  * Makes opaque shading keep apart what occlusion needs. It declares its own outputs, from location 1, and defines
- * `vec3 splitIndirect(Surface s, vec3 toEye, vec3 diffuse, vec3 specular, float clear)`, which writes them and returns
- * the indirect light to show. `clear` is the share of light that fog lets through; shading applies it to the result.
+ * `vec3 splitIndirect(Surface s, vec3 toEye, vec3 diffuse, vec3 specular, float transmittance)`, which writes them and returns
+ * the indirect light to show. `transmittance` is the share of light that fog lets through; shading applies it to the result.
  */
 export interface IndirectSplit {
   readonly chunk: ShaderChunk
@@ -62,7 +62,7 @@ export class Frame {
   /** Seconds since the last frame. */
   dt = 0
   /** True while `ready` drives the frames: work that is otherwise spread over frames is done at once. */
-  hurry = false
+  blocking = false
 
   readonly textures: TextureCache
   readonly surfaces: ViewSurfaces
@@ -85,8 +85,8 @@ export class Frame {
   readonly lights = new Lights()
   /**
    * Defines `void beginShadows(Surface s)`, which is called once and in uniform control flow;
-   * `float shadowVisibility(int shadow, bool lamp)`; and `vec3 shadowDebugColor()`. `SHADOW_SUN` and `SHADOW_LOCAL` are
-   * 1 if a sun or a lamp has a shadow, and else 0. Null if no light has one.
+   * `float shadowVisibility(int shadow, bool isLocal)`; and `vec3 shadowDebugColor()`. `SHADOW_SUN` and `SHADOW_LOCAL` are
+   * 1 if a sun or a local light has a shadow, and else 0. Null if no light has one.
    */
   shadows: ShaderChunk | null = null
   radiance: MaterialLighting | null = null

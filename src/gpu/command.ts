@@ -11,7 +11,7 @@ export type UniformValue = number | boolean | ArrayLike<number> | GpuTexture
 /** A getter without a parameter is called once per submission; one that takes the props, for each draw in it. */
 export type Uniforms<Props = unknown> = Readonly<Record<string, (props: Props) => UniformValue>>
 
-/** GLSL with all that it needs bound. It is how one pass lends functions to another's shader. */
+/** GLSL with all that it needs bound. It is how one pass injects functions into another's shader. */
 export interface ShaderChunk<Props = unknown> {
   readonly source: string
   readonly defines?: Defines

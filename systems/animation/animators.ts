@@ -1,5 +1,5 @@
 import type { Tables } from '../../src/components/tables.ts'
-import type { Problems } from '../../src/frame/problems.ts'
+import type { Problems } from '../../src/runtime/problems.ts'
 import { Player } from './player.ts'
 
 interface Cast {

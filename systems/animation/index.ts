@@ -1,4 +1,4 @@
-import type { System } from '../../src/frame/system.ts'
+import type { System } from '../../src/runtime/system.ts'
 import { playAnimators } from './animators.ts'
 import { Poser } from './poses.ts'
 

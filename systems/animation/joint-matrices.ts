@@ -1,7 +1,7 @@
 import type { Skeleton } from '../../src/assets/animation/skeleton.ts'
 import type { Table } from '../../src/components/store.ts'
 import type { TransformColumns } from '../../src/components/transform.ts'
-import type { Transforms } from '../../src/frame/transforms.ts'
+import type { Transforms } from '../../src/scene/transforms.ts'
 
 /** The mesh's `localFromWorld` without its translation, row by row. */
 const inverse = new Float64Array(9)
@@ -52,7 +52,7 @@ export class Joints {
   /**
    * Writes, per joint, three rows of four that take a vertex from where it was modelled to where the joint puts it.
    * Both are in the mesh's own space, which keeps the numbers small however far from the origin it stands.
-   * A joint that is missing or spoilt leaves its vertices as they were modelled.
+   * A joint that is missing or invalid leaves its vertices as they were modelled.
    */
   write(mesh: number, out: Float32Array, first: number): void {
     const { joints, inverseBindMatrices: bind } = this.skeleton

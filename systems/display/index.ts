@@ -1,5 +1,5 @@
-import type { Quilt } from '../../src/frame/camera-state.ts'
-import type { Context, System } from '../../src/frame/system.ts'
+import type { Quilt } from '../../src/view/camera-state.ts'
+import type { Context, System } from '../../src/runtime/system.ts'
 import { plannerOf } from './planner.ts'
 import { Presenter } from './presenter.ts'
 import { quiltRequests, type QuiltRequest } from './quilt-request.ts'

@@ -4,7 +4,7 @@ import { planCells, planLayout, spreadOver, type Layout } from './layout.ts'
 import { planPanel, type Panel } from './panel.ts'
 
 /** Everything that a plan depends on. It is made anew when any of these changes. */
-export interface Situation {
+export interface PlanInputs {
   display: DisplayDesign
   views: number
   viewCone: number
@@ -27,12 +27,12 @@ export interface Plan extends Panel {
 }
 
 /** It throws, with a message for the game's developer, if the device or the display cannot do what is asked. */
-export function plan(situation: Situation, limit: number): Plan {
-  const { display, readyMade, renderScale, pictureAspect, outputHeight } = situation
-  const size: Vec2 = [situation.width, situation.height]
-  if (readyMade) return planReadyMade(situation, readyMade, limit)
+export function plan(inputs: PlanInputs, limit: number): Plan {
+  const { display, readyMade, renderScale, pictureAspect, outputHeight } = inputs
+  const size: Vec2 = [inputs.width, inputs.height]
+  if (readyMade) return planReadyMade(inputs, readyMade, limit)
 
-  const layout = planLayout(display, situation.views, size, limit)
+  const layout = planLayout(display, inputs.views, size, limit)
   const scaled = (pixels: number, tiles: number): number =>
     Math.min(Math.round(pixels * renderScale) || 1, Math.floor(limit / tiles))
   layout.width = scaled(layout.width, layout.columns)
@@ -42,8 +42,8 @@ export function plan(situation: Situation, limit: number): Plan {
   return { layout, ...planPanel(display.format, planCells(display, layout.views, size), shown, outputHeight) }
 }
 
-function planReadyMade(situation: Situation, picture: QuiltPicture, limit: number): Plan {
-  const { display, viewCone, outputHeight, readyMadeWidth: width, readyMadeHeight: height } = situation
+function planReadyMade(inputs: PlanInputs, picture: QuiltPicture, limit: number): Plan {
+  const { display, viewCone, outputHeight, readyMadeWidth: width, readyMadeHeight: height } = inputs
   if (Math.max(width, height) > limit) {
     throw new Error(`a quilt of ${width} × ${height} is over this device's texture limit of ${limit}. Scale it down.`)
   }
@@ -54,6 +54,6 @@ function planReadyMade(situation: Situation, picture: QuiltPicture, limit: numbe
   const [firstTile, tileStep] = spreadOver(picture, views, viewCone)
   const { columns, rows, aspect } = picture
   const shown = { columns, rows, width: width / columns, height: height / rows, aspect, views, firstTile, tileStep }
-  const cells = planCells(display, views, [situation.width, situation.height])
+  const cells = planCells(display, views, [inputs.width, inputs.height])
   return { layout: null, ...planPanel(display.format, cells, shown, outputHeight) }
 }

@@ -3,16 +3,16 @@ import { quilt } from '../../src/assets/displays/flat.ts'
 import { pictureSize } from '../../src/assets/multiview/depth-pictures.ts'
 import { sizeOf } from '../../src/assets/texture.ts'
 import { messageOf } from '../../src/base/describe.ts'
-import type { CameraState } from '../../src/frame/camera-state.ts'
-import type { Context } from '../../src/frame/system.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
+import type { Context } from '../../src/runtime/system.ts'
 import type { SizeCache } from '../../src/gpu/size-cache.ts'
 import { sweptView } from './layout.ts'
-import { plan, type Plan, type Situation } from './plan.ts'
+import { plan, type Plan, type PlanInputs } from './plan.ts'
 
 /** What is kept of one camera from frame to frame. */
 export class Planned {
-  situation: Situation | null = null
-  /** Null if the situation is an impossible one. */
+  inputs: PlanInputs | null = null
+  /** Null if the inputs are impossible. */
   plan: Plan | null = null
   /** The view that a preview shows in this frame, or 0. */
   previewed = 0
@@ -22,15 +22,15 @@ export class Planned {
 }
 
 /** Keeps each multiview camera's plan until what it depends on changes. */
-export class Planner {
+export class DisplayPlanner {
   /** The camera being drawn, if it has something to present. */
   current: Planned | null = null
-  /** The situation of the camera last looked at. */
-  readonly now: Situation
+  /** Those of the camera last looked at. */
+  readonly now: PlanInputs
 
   private readonly byCamera: SizeCache<Planned>
   private readonly fallback = quilt() as DisplayDesign
-  private readonly names: (keyof Situation)[]
+  private readonly names: (keyof PlanInputs)[]
   private readonly warned = new WeakSet<DisplayDesign>()
 
   constructor(private readonly context: Context) {
@@ -48,14 +48,14 @@ export class Planner {
       height: 0,
       outputHeight: 0,
     }
-    this.names = Object.keys(this.now) as (keyof Situation)[]
+    this.names = Object.keys(this.now) as (keyof PlanInputs)[]
   }
 
   planFor(camera: CameraState, dt: number): Planned {
     const { now, context } = this
     const planned = this.byCamera.at(0, 0, camera.entity)
     this.observe(camera)
-    if (this.differs(planned.situation)) this.replan(planned, camera)
+    if (this.differs(planned.inputs)) this.replan(planned, camera)
 
     const { format } = now.display
     planned.previewed = 0
@@ -91,7 +91,7 @@ export class Planner {
     now.outputHeight = output?.height ?? device.gl.drawingBufferHeight
   }
 
-  private differs(last: Situation | null): boolean {
+  private differs(last: PlanInputs | null): boolean {
     const { now, names } = this
     for (let i = 0; last && i < names.length; i++) if (last[names[i]] !== now[names[i]]) return true
     return !last
@@ -99,9 +99,9 @@ export class Planner {
 
   private replan(planned: Planned, { entity, output }: CameraState): void {
     const { device, problems } = this.context
-    const { display, outputHeight } = (planned.situation = { ...this.now })
+    const { display, outputHeight } = (planned.inputs = { ...this.now })
     try {
-      planned.plan = plan(planned.situation, device.capabilities.maxSize)
+      planned.plan = plan(planned.inputs, device.capabilities.maxSize)
     } catch (error) {
       planned.plan = null
       problems.error(`Multiview on entity ${entity}: ${messageOf(error)} The camera shows one ordinary view.`, error)
@@ -119,11 +119,11 @@ export class Planner {
   }
 }
 
-const planners = new WeakMap<Context, Planner>()
+const planners = new WeakMap<Context, DisplayPlanner>()
 
 /** The planner that the two display systems of one renderer share. */
-export function plannerOf(context: Context): Planner {
-  const planner = planners.get(context) ?? new Planner(context)
+export function plannerOf(context: Context): DisplayPlanner {
+  const planner = planners.get(context) ?? new DisplayPlanner(context)
   planners.set(context, planner)
   return planner
 }

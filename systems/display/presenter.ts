@@ -3,15 +3,15 @@ import cells from '../../shaders/display/cells.glsl'
 import colorPlusDepth from '../../shaders/display/color-plus-depth.glsl'
 import interlace from '../../shaders/display/interlace.glsl'
 import type { DisplayFormat } from '../../src/assets/display.ts'
-import type { CameraState } from '../../src/frame/camera-state.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
 import type { Frame } from '../../src/frame/frame.ts'
-import type { Context } from '../../src/frame/system.ts'
-import { Variants } from '../../src/frame/variants.ts'
+import type { Context } from '../../src/runtime/system.ts'
+import { Variants } from '../../src/base/variants.ts'
 import type { UniformBlock } from '../../src/gpu/block.ts'
 import { BLEND, type Command } from '../../src/gpu/command.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { panelLayout, type PanelValues } from './panel.ts'
-import type { Plan, Situation } from './plan.ts'
+import type { Plan, PlanInputs } from './plan.ts'
 
 const SHADERS: Record<DisplayFormat['type'], string> = {
   quilt: cells,
@@ -40,7 +40,7 @@ export class Presenter {
     this.block = context.device.block(panelLayout)
   }
 
-  present(frame: Frame, { display, readyMade }: Situation, plan: Plan, previewed: number): void {
+  present(frame: Frame, { display, readyMade }: PlanInputs, plan: Plan, previewed: number): void {
     const { props, block } = this
     const { camera, textures } = frame
     const { format } = display

@@ -1,13 +1,13 @@
 import type { Device } from '../../src/gpu/device.ts'
 import type { RenderTarget } from '../../src/gpu/target.ts'
 import type { Layout } from './layout.ts'
-import type { Situation } from './plan.ts'
+import type { PlanInputs } from './plan.ts'
 
 /** Takes a camera's views for one frame, in place of its display. */
 export interface QuiltRequest {
   readonly camera: number
   /** The quilt that it wants, or null if that cannot be. */
-  layOut(situation: Situation, limit: number): Layout | null
+  layOut(inputs: PlanInputs, limit: number): Layout | null
   take(device: Device, quilt: RenderTarget): void
 }
 

@@ -1,5 +1,5 @@
 import type { Frame } from '../../src/frame/frame.ts'
-import type { Context } from '../../src/frame/system.ts'
+import type { Context } from '../../src/runtime/system.ts'
 import type { Command } from '../../src/gpu/command.ts'
 import type { SizeCache } from '../../src/gpu/size-cache.ts'
 import { ReferenceCount, referencesNeeded, synthesisShare, type Workload } from './auto.ts'
@@ -49,7 +49,7 @@ export class AutoLayout {
   }
 
   /** Fills in the plan's drawn views. */
-  choose({ camera, opaque, environment, hurry, number }: Frame): void {
+  choose({ camera, opaque, environment, blocking, number }: Frame): void {
     const { plan, workload } = this
     const { Multiview, Shadow, AmbientOcclusion } = this.context.tables
     const history = this.histories.at(0, 0, Multiview.addedAt[camera.entity])
@@ -63,7 +63,7 @@ export class AutoLayout {
     workload.shadows = Shadow.entities.length > 0
     workload.occlusion = AmbientOcclusion.has(camera.entity)
     workload.direct = plan.direct
-    const afresh = hurry || !history.informed
+    const afresh = blocking || !history.informed
     this.count = history.count.next(plan.rig.views, camera.spread, probe.disparity, synthesisShare(workload), afresh)
     history.informed = probe.measured
     evenLayout(plan.drawn, this.count, plan.rig.views)
@@ -73,13 +73,13 @@ export class AutoLayout {
   }
 
   /** Call it after each view that is drawn. */
-  observe({ camera, surface, hurry }: Frame): void {
+  observe({ camera, surface, blocking }: Frame): void {
     const { pending: probe, context, props } = this
     if (!probe) return
     this.pending = null
     props.depth = surface.depth
-    probe.measure((this.command ??= probeCommand(context.device)), props, hurry)
-    if (!hurry) return
+    probe.measure((this.command ??= probeCommand(context.device)), props, blocking)
+    if (!blocking) return
     const needed = referencesNeeded(this.plan.rig.views, camera.spread, probe.disparity, synthesisShare(this.workload))
     if (needed !== this.count) context.unfinished()
   }

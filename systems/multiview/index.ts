@@ -1,20 +1,20 @@
 // Multiview: a few references are drawn, and the other views are made from their colour and depth, at a cost that
 // does not depend on the scene.
 
-import type { Context, System } from '../../src/frame/system.ts'
-import { Keeper } from './keeper.ts'
+import type { Context, System } from '../../src/runtime/system.ts'
+import { ReferenceCache } from './reference-cache.ts'
 import { PictureReader } from './picture-reader.ts'
-import { Planner } from './planner.ts'
+import { ViewPlanner } from './planner.ts'
 import { Synthesiser } from './synthesiser.ts'
 
 /** What this pass's systems have in common. It ends with their context. */
-const shared = new WeakMap<Context, { planner: Planner; keeper: Keeper }>()
+const shared = new WeakMap<Context, { planner: ViewPlanner; references: ReferenceCache }>()
 
-function sharedBy(context: Context): { planner: Planner; keeper: Keeper } {
+function sharedBy(context: Context): { planner: ViewPlanner; references: ReferenceCache } {
   let parts = shared.get(context)
   if (!parts) {
-    const planner = new Planner(context)
-    shared.set(context, (parts = { planner, keeper: new Keeper(context.device, planner.plan) }))
+    const planner = new ViewPlanner(context)
+    shared.set(context, (parts = { planner, references: new ReferenceCache(context.device, planner.plan) }))
   }
   return parts
 }
@@ -58,11 +58,11 @@ export const keepReference: System = {
   reads: ['color', 'depth'],
   writes: ['references'],
   setup(context) {
-    const { planner, keeper } = sharedBy(context)
+    const { planner, references } = sharedBy(context)
     return (frame) => {
       const { camera, view } = frame
       planner.auto.observe(frame)
-      if (camera.synthesised) keeper.keep(frame, camera.references.indexOf(view))
+      if (camera.synthesised) references.keep(frame, camera.references.indexOf(view))
     }
   },
 }
@@ -74,7 +74,7 @@ export const synthesis: System = {
   reads: ['references'],
   writes: ['surface', 'color', 'depth'],
   setup(context) {
-    const { planner, keeper } = sharedBy(context)
+    const { planner, references } = sharedBy(context)
     const { plan } = planner
     const synthesiser = new Synthesiser(context.device, plan)
     let reader: PictureReader | undefined
@@ -82,10 +82,10 @@ export const synthesis: System = {
       const { camera, view } = frame
       if (!camera.synthesised) return
       if (plan.pictures && view === camera.views[0]) {
-        reader ??= new PictureReader(context.device, plan, keeper)
+        reader ??= new PictureReader(context.device, plan, references)
         reader.read(frame, plan.pictures)
       }
-      const maps = keeper.mapsFor(frame)
+      const maps = references.mapsFor(frame)
       // A display that asks for a single view shows its depth as well.
       if (plan.pictures && plan.rig.views === 1) synthesiser.draw(frame, maps, false)
       synthesiser.draw(frame, maps, plan.direct)

@@ -5,7 +5,7 @@ import type { Command } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { sizeOf } from '../../src/assets/texture.ts'
-import type { Keeper } from './keeper.ts'
+import type { ReferenceCache } from './reference-cache.ts'
 import type { Plan } from './plan.ts'
 import { pixelsPerUnit } from './rig.ts'
 
@@ -30,7 +30,7 @@ export class PictureReader {
   constructor(
     private readonly device: Device,
     private readonly plan: Plan,
-    private readonly keeper: Keeper,
+    private readonly references: ReferenceCache,
   ) {
     this.color = device.screenCommand({ fragment: picture })
     this.parallax = device.screenCommand({ fragment: picture, defines: { PARALLAX: true } })
@@ -39,7 +39,7 @@ export class PictureReader {
   read(frame: Frame, given: DepthPictures): void {
     const { device, props } = this
     const { camera, textures } = frame
-    const maps = this.keeper.mapsFor(frame)
+    const maps = this.references.mapsFor(frame)
     const focus = this.setLaw(frame, given)
     props.size[0] = camera.width
     props.size[1] = camera.height
@@ -59,7 +59,7 @@ export class PictureReader {
       props.reach = given.blackIsUnknown ? Math.ceil(props.image.width * props.part[1] * UNKNOWN_REACH) : 0
       device.setTarget(maps.exact.targets[layer])
       this.parallax(props)
-      this.keeper.prepare(maps, layer)
+      this.references.prepare(maps, layer)
     }
   }
 

@@ -1,13 +1,13 @@
 import type { Frame } from '../../src/frame/frame.ts'
-import type { Context } from '../../src/frame/system.ts'
-import { View } from '../../src/frame/view.ts'
+import type { Context } from '../../src/runtime/system.ts'
+import { View } from '../../src/view/view.ts'
 import { AutoLayout } from './auto-layout.ts'
 import { fixedLayout, keepNeeded } from './layouts.ts'
 import { Plan } from './plan.ts'
 import { parallaxAt } from './rig.ts'
 
 /** Fills in a camera's views, its references, and the plan that the later stages follow. */
-export class Planner {
+export class ViewPlanner {
   readonly plan = new Plan()
   readonly auto: AutoLayout
 

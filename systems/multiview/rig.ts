@@ -1,5 +1,5 @@
-import type { CameraState } from '../../src/frame/camera-state.ts'
-import type { View } from '../../src/frame/view.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
+import type { View } from '../../src/view/view.ts'
 
 /**
  * A row of parallel cameras whose frusta are sheared to share one window on the focal plane.

@@ -1,7 +1,7 @@
 import spreadDepth from '../../shaders/multiview/spread-depth.glsl'
 import synthesise from '../../shaders/multiview/synthesise.glsl'
 import type { Frame } from '../../src/frame/frame.ts'
-import { Variants } from '../../src/frame/variants.ts'
+import { Variants } from '../../src/base/variants.ts'
 import type { Command } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'

@@ -3,7 +3,7 @@ import denoiseSource from '../../shaders/occlusion/denoise.glsl'
 import marchSource from '../../shaders/occlusion/march.glsl'
 import reduceSource from '../../shaders/occlusion/reduce.glsl'
 import type { AmbientOcclusionFields } from '../../src/components/ambient-occlusion.ts'
-import { Variants } from '../../src/frame/variants.ts'
+import { Variants } from '../../src/base/variants.ts'
 import { BLEND, type Command, type Defines } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
@@ -36,7 +36,7 @@ export class Inputs extends Lens {
   distanceMap!: GpuTexture
   marchedMap!: GpuTexture
   gatheredMap?: GpuTexture
-  opennessMap!: GpuTexture
+  visibilityMap!: GpuTexture
   bouncedMap?: GpuTexture
 }
 
@@ -58,7 +58,7 @@ export class Commands {
     return this.get(denoiseSource, bounce)
   }
 
-  /** With `show`, the openness replaces the colour. */
+  /** With `show`, the visibility replaces the colour. */
   apply(bounce: boolean, show: boolean): Command<Inputs> {
     return this.get(applySource, bounce && !show, show ? SHOW : DARKEN)
   }

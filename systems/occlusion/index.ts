@@ -1,6 +1,6 @@
 import splitSource from '../../shaders/occlusion/split.glsl'
 import type { IndirectSplit } from '../../src/frame/frame.ts'
-import type { System } from '../../src/frame/system.ts'
+import type { System } from '../../src/runtime/system.ts'
 import { Commands, Inputs, RAYS } from './commands.ts'
 
 const PLAIN: IndirectSplit = { chunk: { source: splitSource }, formats: ['rgba16f'] }
@@ -67,7 +67,7 @@ export const occlusion: System = {
       inputs.indirectMap = surface.extras[0]
       inputs.distanceMap = distance.colors[0]
       inputs.marchedMap = marched.colors[0]
-      inputs.opennessMap = inspected.occlusion = result.colors[0]
+      inputs.visibilityMap = inspected.occlusion = result.colors[0]
       if (bounce) {
         inputs.albedoMap = surface.extras[1]
         inputs.gatheredMap = marched.colors[1]

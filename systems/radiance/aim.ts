@@ -1,5 +1,5 @@
 import { vec3 } from 'gl-matrix'
-import type { CameraState } from '../../src/frame/camera-state.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
 
 /** More instances of one draw than this are sampled. */
 const MOST_INSTANCES = 32

@@ -1,5 +1,5 @@
 import type { EnvironmentLight } from '../../src/frame/environment-light.ts'
-import type { FrameCounts } from '../../src/frame/stats.ts'
+import type { FrameCounts } from '../../src/runtime/stats.ts'
 import type { TextureTarget } from '../../src/gpu/target.ts'
 import { BakedLight } from './baked-light.ts'
 import type { LobeMaps } from './lobe-maps.ts'

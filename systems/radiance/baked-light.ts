@@ -14,7 +14,7 @@ import { ALBEDO_WIDTH, isSharp, mapSizeOf, MATERIAL_BYTES } from './limits.ts'
 import { LobeMaps } from './lobe-maps.ts'
 import { RESTED_FRAMES } from './source-cache.ts'
 import { Blend, sourceSetOf, type SourceSet } from './source-set.ts'
-import type { Family, Workshop } from './workshop.ts'
+import type { Family, RadianceProgramCache } from './program-cache.ts'
 
 const ALBEDO_SAMPLES = 512
 /** Three cameras' sources, and one more triangle's to move on to. */
@@ -46,8 +46,8 @@ export class BakedLight {
   private mapRevision = -1
   private wantedAt = 0
 
-  constructor(private readonly workshop: Workshop) {
-    this.albedos = createMap(workshop.device, ALBEDO_WIDTH, 3)
+  constructor(private readonly programs: RadianceProgramCache) {
+    this.albedos = createMap(programs.device, ALBEDO_WIDTH, 3)
   }
 
   get chunk(): MaterialChunk {
@@ -66,7 +66,7 @@ export class BakedLight {
 
   /** Takes on a BRDF and its sources. Maps that still suit it are shown until new ones have been baked. */
   adopt(brdf: Brdf, sources: RadianceFields['sources']): void {
-    this.family = this.workshop.familyOf(brdf)
+    this.family = this.programs.familyOf(brdf)
     this.brdf = brdf
     this.albedosStale = true
     this.glossyMirrors = brdf.glossy?.warp === 'mirror'
@@ -111,11 +111,11 @@ export class BakedLight {
       const each = 8 * mapSizeOf(lobe) ** 2
       if (tooOld) this.lobes[i]?.forget()
       if (!this.lobes[i] && (room -= 4 * each) < 0) continue
-      const { cache } = (this.lobes[i] ??= new LobeMaps(this.workshop.device, i, lobe))
+      const { cache } = (this.lobes[i] ??= new LobeMaps(this.programs.device, i, lobe))
       // The diffuse lobe's maps are small, and room for all of them is set aside.
       const free = Math.min(spareRoom, MATERIAL_BYTES - this.bytes - (i === 0 ? 0 : this.diffuseBytesToCome()))
       const capacity = Math.max(3, Math.min(cache.slots.length + Math.floor(free / each), MOST_SOURCES))
-      cache.want(this.blend, number, this.revision, capacity, frame.hurry)
+      cache.want(this.blend, number, this.revision, capacity, frame.blocking)
     }
     return room >= 0
   }
@@ -133,12 +133,12 @@ export class BakedLight {
       if (!maps || !frame.environment) continue
       if (
         maps.blended.update(
-          this.workshop.update,
+          this.programs.update,
           this.set,
           this.blend,
           maps.pictures(),
           frame.camera.entity,
-          frame.hurry,
+          frame.blocking,
         )
       )
         drawn++
@@ -174,7 +174,7 @@ export class BakedLight {
       if (!lobe) return
       this.roughnesses[i] = lobe.roughness
       this.tints[i] = lobe.tint
-      this.workshop.device.setTarget(this.albedos, { x: 0, y: i, width: ALBEDO_WIDTH, height: 1 })
+      this.programs.device.setTarget(this.albedos, { x: 0, y: i, width: ALBEDO_WIDTH, height: 1 })
       program.albedo(new Sampling(i, lobe, ALBEDO_SAMPLES))
     })
     this.albedosStale = false
@@ -182,7 +182,7 @@ export class BakedLight {
   }
 
   private upload({ width, height, data }: BrdfTable): GpuTexture {
-    const table = this.workshop.device.texture({
+    const table = this.programs.device.texture({
       memory: 'radiance',
       format: 'rgba16f',
       filter: 'linear',

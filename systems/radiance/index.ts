@@ -1,4 +1,4 @@
-import type { System } from '../../src/frame/system.ts'
+import type { System } from '../../src/runtime/system.ts'
 import { bakeSources } from './bake-queue.ts'
 import type { createDebugView } from './debug-view.ts'
 import { SAMPLES_PER_FRAME } from './limits.ts'
@@ -23,7 +23,7 @@ export const radianceMaps: System = {
       frame.radiance = lights
       if (frame.number !== frameNumber) {
         frameNumber = frame.number
-        budget = frame.hurry ? Infinity : SAMPLES_PER_FRAME
+        budget = frame.blocking ? Infinity : SAMPLES_PER_FRAME
         lights.sweep(frameNumber)
       }
       lights.gather(frame)

@@ -1,17 +1,17 @@
 import { radianceSchema, type RadianceMaterial } from '../../src/assets/radiance-material.ts'
 import { complaint } from '../../src/base/fields.ts'
-import { compilerMessage } from '../../src/frame/custom-shader.ts'
-import type { DrawList } from '../../src/frame/draw-list.ts'
+import { compilerMessage } from '../../src/material/custom-shader.ts'
+import type { DrawList } from '../../src/draw/draw-list.ts'
 import type { Frame, MaterialChunk, MaterialLighting } from '../../src/frame/frame.ts'
-import type { MaterialRecord } from '../../src/frame/material-record.ts'
-import type { Context } from '../../src/frame/system.ts'
+import type { MaterialRecord } from '../../src/material/material-record.ts'
+import type { Context } from '../../src/runtime/system.ts'
 import { ShaderError } from '../../src/gpu/regl-adapter.ts'
 import { Aim } from './aim.ts'
 import { BakedLight } from './baked-light.ts'
 import type { BlendedMap } from './blended-map.ts'
 import { MATERIAL_BYTES, TOTAL_BYTES } from './limits.ts'
 import { PicturedLight } from './pictured-light.ts'
-import { Workshop } from './workshop.ts'
+import { RadianceProgramCache } from './program-cache.ts'
 
 const FULL = `The radiance materials in view need more than ${TOTAL_BYTES / 1e6} MB of maps. Those that do not fit are lit less exactly.`
 
@@ -42,11 +42,11 @@ export class MaterialLights implements MaterialLighting {
   visibleCount = 0
 
   private readonly byMaterial = new Map<RadianceMaterial, Entry>()
-  private readonly workshop: Workshop
+  private readonly programs: RadianceProgramCache
   private bytes = 0
 
   constructor(private readonly context: Context) {
-    this.workshop = new Workshop(context.device, (material) => this.byMaterial.get(material)?.light)
+    this.programs = new RadianceProgramCache(context.device, (material) => this.byMaterial.get(material)?.light)
   }
 
   chunkFor(material: RadianceMaterial): MaterialChunk | null {
@@ -118,9 +118,9 @@ export class MaterialLights implements MaterialLighting {
     let fault = name && complaint(name, radianceSchema[name], material[name])
     if (fault || brdf.kind !== 'brdf' || entry.light instanceof PicturedLight) this.release(entry)
     try {
-      if (!fault && brdf.kind !== 'brdf') entry.light = new PicturedLight(this.workshop, brdf)
+      if (!fault && brdf.kind !== 'brdf') entry.light = new PicturedLight(this.programs, brdf)
       else if (!fault && brdf.kind === 'brdf')
-        ((entry.light ??= new BakedLight(this.workshop)) as BakedLight).adopt(brdf, sources)
+        ((entry.light ??= new BakedLight(this.programs)) as BakedLight).adopt(brdf, sources)
     } catch (error) {
       this.release(entry)
       if (!(error instanceof ShaderError)) throw error

@@ -6,7 +6,7 @@ import type { Aim } from './aim.ts'
 import { BlendedMap } from './blended-map.ts'
 import { PHOTOGRAPH_MAP_SIZE, PICTURE_REACH } from './limits.ts'
 import { Blend, SourceSet } from './source-set.ts'
-import type { Workshop } from './workshop.ts'
+import type { RadianceProgramCache } from './program-cache.ts'
 
 const toEye = vec3.create()
 
@@ -24,16 +24,16 @@ export class PicturedLight {
   private revision = 0
 
   constructor(
-    private readonly workshop: Workshop,
+    private readonly programs: RadianceProgramCache,
     readonly balls: PhotographedBalls | Matcap,
   ) {
-    this.chunk = balls.kind === 'matcap' ? workshop.matcapChunk : workshop.photographChunk
+    this.chunk = balls.kind === 'matcap' ? programs.matcapChunk : programs.photographChunk
     if (balls.kind === 'matcap') return
     const rotations = balls.photographs.map(({ rotation }) => rotation)
     const frames = rotations.map((rotation) => mat3.fromQuat(new Float32Array(9), rotation) as Float32Array)
     this.set = new SourceSet(rotations.map(towardsCamera), frames)
     const mirrors = balls.warp === 'mirror'
-    this.blended = new BlendedMap(workshop.device, PHOTOGRAPH_MAP_SIZE, mirrors, !mirrors, PICTURE_REACH)
+    this.blended = new BlendedMap(programs.device, PHOTOGRAPH_MAP_SIZE, mirrors, !mirrors, PICTURE_REACH)
     this.bytes = 8 * PHOTOGRAPH_MAP_SIZE ** 2
   }
 
@@ -57,7 +57,7 @@ export class PicturedLight {
     if (revision !== this.revision) blended.invalidate()
     this.revision = revision
     this.picture = blended.texture
-    return blended.update(this.workshop.update, set, blend, pictures, frame.camera.entity, true) ? 1 : 0
+    return blended.update(this.programs.update, set, blend, pictures, frame.camera.entity, true) ? 1 : 0
   }
 
   dispose(): void {

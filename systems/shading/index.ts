@@ -1,7 +1,7 @@
 import copy from '../../shaders/common/copy.glsl'
 import shade from '../../shaders/shading/shade.glsl'
-import { MeshPainter } from '../../src/frame/mesh-painter.ts'
-import type { System } from '../../src/frame/system.ts'
+import { MeshPass } from '../../src/draw/mesh-pass.ts'
+import type { System } from '../../src/runtime/system.ts'
 import { BLEND, type Command } from '../../src/gpu/command.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { Lighting } from './lighting.ts'
@@ -30,7 +30,7 @@ export const shading: System = {
   writes: ['surface', 'color', 'depth'],
   setup(context) {
     const { device } = context
-    const painter = new MeshPainter(context, { fragment: shade, shaded: true })
+    const pass = new MeshPass(context, { fragment: shade, shaded: true })
     return (frame) => {
       const { camera, view } = frame
       const surface = (frame.surface = frame.surfaces.at(
@@ -43,7 +43,7 @@ export const shading: System = {
       const open = camera.debugView === 'shadow' || camera.debugView === 'occlusion'
       device.setTarget(fullTarget)
       device.clear(open ? WHITE : camera.raw ? BLACK : NOTHING, 1)
-      painter.draw(frame.opaque, frame.viewBlock, frame.lighting.opaque, frame.radiance)
+      pass.draw(frame.opaque, frame.viewBlock, frame.lighting.opaque, frame.radiance)
       if (frame.environment && !camera.raw) {
         device.setTarget(colorDepthTarget)
         frame.environment.drawBackground()
@@ -62,7 +62,7 @@ export const transparency: System = {
   setup(context) {
     const { device } = context
     const state = { depth: { enable: true, func: 'lequal', mask: false }, blend: BLEND.premultiplied } as const
-    const painter = new MeshPainter(context, { fragment: shade, shaded: true, state })
+    const pass = new MeshPass(context, { fragment: shade, shaded: true, state })
     const layers = device.transient({ memory: 'targets', colors: ['rgba16f'] })
     const props = { source: null as GpuTexture | null }
     let overlay: Command<typeof props> | undefined
@@ -74,7 +74,7 @@ export const transparency: System = {
       // The samples' colour has been resolved and darkened since, but their depth still holds. So the blended meshes
       // are drawn there as a layer of their own, which is then laid over the view.
       if (sampled) device.clear(NOTHING)
-      painter.draw(blended, viewBlock, lighting.blended, radiance)
+      pass.draw(blended, viewBlock, lighting.blended, radiance)
       if (!sampled) return
       const layer = layers.at(view.width, view.height)
       device.setTarget(layer)

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../src/base/limits.ts'
-import type { CameraState } from '../../src/frame/camera-state.ts'
-import type { Lights } from '../../src/frame/light.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
+import type { Lights } from '../../src/scene/lights.ts'
 
 export const GRID = { GRID_X: 24, GRID_Y: 12, GRID_Z: 24 } as const
 const { GRID_X, GRID_Y, GRID_Z } = GRID

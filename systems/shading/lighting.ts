@@ -1,9 +1,9 @@
 import { LIMITS } from '../../src/base/limits.ts'
 import type { DebugView } from '../../src/components/camera.ts'
 import type { Frame } from '../../src/frame/frame.ts'
-import { MATERIAL } from '../../src/frame/material-features.ts'
-import type { Context } from '../../src/frame/system.ts'
-import { Variants } from '../../src/frame/variants.ts'
+import { MATERIAL } from '../../src/material/material-features.ts'
+import type { Context } from '../../src/runtime/system.ts'
+import { Variants } from '../../src/base/variants.ts'
 import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
 import type { Defines, ShaderChunk } from '../../src/gpu/command.ts'
 import { LocalLights } from './local-lights.ts'
@@ -14,7 +14,7 @@ const layout = blockLayout('lighting', {
   fogStart: 'float',
   fogFalloff: 'float',
   sunCount: 'float',
-  /** For the debug view: the shadow, and 1 if its light is a lamp. */
+  /** For the debug view: the shadow, and 1 if its light is a local light. */
   firstShadow: 'vec2',
   depthScale: 'vec2',
   /** Per light: the direction towards it; its colour and its shadow. */

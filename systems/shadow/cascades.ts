@@ -1,10 +1,10 @@
-import type { CameraState } from '../../src/frame/camera-state.ts'
-import type { Instances } from '../../src/frame/instances.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
+import type { Instances } from '../../src/scene/instances.ts'
 import { Extents } from './extents.ts'
-import { HeldSpan } from './held-span.ts'
+import { StabilisedInterval } from './stabilised-interval.ts'
 import { Horizon } from './horizon.ts'
 import { aimAxes, type Projection } from './projection.ts'
-import type { Sight } from './sight.ts'
+import type { ReceiverDepthRange } from './receiver-depth-range.ts'
 
 export const MOST_CASCADES = 4
 /** A cascade blends into the next, or fades out, from this share of its end. */
@@ -27,7 +27,7 @@ export class Cascade {
   /** The depths, along the camera's axis, between which it is looked up. */
   start = 0
   end = 0
-  readonly spans = [new HeldSpan(), new HeldSpan(), new HeldSpan()]
+  readonly spans = [new StabilisedInterval(), new StabilisedInterval(), new StabilisedInterval()]
 }
 
 /** Fits a sun's maps to what one camera sees. */
@@ -39,7 +39,7 @@ export class CascadeFit {
   /** Spans are measured from here: where the camera was when the sun last turned. */
   private readonly origin = new Float64Array(3)
   private readonly extents = new Extents()
-  private readonly casterDepth = new HeldSpan()
+  private readonly casterDepth = new StabilisedInterval()
   /** The splits are fixed shares of this depth. */
   private top = 0
   private readonly horizon = new Horizon()
@@ -67,14 +67,21 @@ export class CascadeFit {
   }
 
   /** Chooses which of at most `count` cascades are worth drawing, and their depths. */
-  split(camera: CameraState, sight: Sight, world: Extents, count: number, distance: number, size: number): void {
+  split(
+    camera: CameraState,
+    receivers: ReceiverDepthRange,
+    world: Extents,
+    count: number,
+    distance: number,
+    size: number,
+  ): void {
     const { cascades } = this
-    this.horizon.update(camera, sight.descent, world)
+    this.horizon.update(camera, receivers.descent, world)
     const reach = Math.min(this.horizon.ofContent, distance)
     if (reach > this.top || reach < this.top / 2.5) this.top = Math.min(1.25 * reach, distance, camera.far)
     // Little is ever nearer than ten near planes, and the near plane is the one hint of the world's scale.
     const ratio = Math.min(Math.max((this.top / (10 * Math.abs(camera.near))) ** (1 / count), 2.2), 5)
-    const pixel = (2 * camera.halfHeightAt(sight.nearest)) / camera.height
+    const pixel = (2 * camera.halfHeightAt(receivers.nearest)) / camera.height
     let coarser: Cascade | null = null
     let coarserTexel = 0
 
@@ -83,16 +90,16 @@ export class CascadeFit {
       const ease = cascade.active ? KEEP : 1
       cascade.active = false
       cascade.end = i === 0 ? distance : this.top / ratio ** i
-      const unseen = sight.nearest >= cascade.end || sight.nearest > sight.farthest
+      const unseen = receivers.nearest >= cascade.end || receivers.nearest > receivers.farthest
       if (i >= (camera.orthographic ? 1 : count) || unseen) continue
-      cascade.start = camera.orthographic ? sight.nearest : (BLEND_START * this.top) / ratio ** (i + 1)
-      const texel = this.measureAmple(cascade, camera, sight, world) / size
+      cascade.start = camera.orthographic ? receivers.nearest : (BLEND_START * this.top) / ratio ** (i + 1)
+      const texel = this.measureStableExtent(cascade, camera, receivers, world) / size
       if (coarser) {
         if (coarserTexel < ease * Math.max(COARSE_PIXELS * pixel, LEAST_GAIN * texel)) continue
-        coarser.start = Math.max(BLEND_START * cascade.end, sight.nearest)
-        coarser.active = coarser.start < sight.farthest
+        coarser.start = Math.max(BLEND_START * cascade.end, receivers.nearest)
+        coarser.active = coarser.start < receivers.farthest
       }
-      cascade.start = sight.nearest
+      cascade.start = receivers.nearest
       cascade.active = true
       coarser = cascade
       coarserTexel = texel
@@ -103,7 +110,7 @@ export class CascadeFit {
   fit(
     cascade: Cascade,
     camera: CameraState,
-    sight: Sight,
+    receivers: ReceiverDepthRange,
     world: Extents,
     size: number,
     border: number,
@@ -112,10 +119,10 @@ export class CascadeFit {
     const { spans } = cascade
     const { casterDepth, axes } = this
     const { casters } = this.extents
-    for (let axis = 0; axis < 3; axis++) this.measureNeed(cascade, axis, camera, sight, world)
+    for (let axis = 0; axis < 3; axis++) this.measureNeed(cascade, axis, camera, receivers, world)
     for (let axis = 0; axis < 2; axis++) {
       const span = spans[axis]
-      if (!(span.from <= span.to && span.ample > 0)) return false
+      if (!(span.from <= span.to && span.stableExtent > 0)) return false
       span.update(size, border)
     }
 
@@ -124,11 +131,11 @@ export class CascadeFit {
     depth.from = Math.min(depth.from, depth.most) - margin
     depth.to = Math.max(depth.to, depth.least)
     depth.least -= margin
-    depth.ample = DEPTH_ROOM * (depth.ample + margin)
+    depth.stableExtent = DEPTH_ROOM * (depth.stableExtent + margin)
     depth.update(size, 1)
     casterDepth.from = casters[4]
     casterDepth.to = casters[5]
-    casterDepth.ample = DEPTH_ROOM * (casters[5] - casters[4])
+    casterDepth.stableExtent = DEPTH_ROOM * (casters[5] - casters[4])
     casterDepth.update(size, 1)
 
     out.perspective = false
@@ -145,9 +152,14 @@ export class CascadeFit {
     return true
   }
 
-  /** Sets each span's limits and its `ample`, from the sphere around the slice. Returns the side of a square of that area. */
-  private measureAmple({ start, end, spans }: Cascade, camera: CameraState, sight: Sight, world: Extents): number {
-    const far = Math.max(Math.min(end, camera.orthographic ? sight.farthest : this.horizon.ofAll), start)
+  /** Sets each span's limits and its `stableExtent`, from the sphere around the slice. Returns the side of a square of that area. */
+  private measureStableExtent(
+    { start, end, spans }: Cascade,
+    camera: CameraState,
+    receivers: ReceiverDepthRange,
+    world: Extents,
+  ): number {
+    const far = Math.max(Math.min(end, camera.orthographic ? receivers.farthest : this.horizon.ofAll), start)
     const nearRim = camera.halfWidthAt(start) ** 2 + camera.halfHeightAt(start) ** 2
     const farRim = camera.halfWidthAt(far) ** 2 + camera.halfHeightAt(far) ** 2
     const back = Math.max((far - start) / 2 - (farRim - nearRim) / (2 * (far - start) || 1), 0)
@@ -160,9 +172,12 @@ export class CascadeFit {
       span.least = axis < 2 ? Math.max(content[2 * axis], casters[2 * axis]) : content[4]
       span.most = axis < 2 ? Math.min(content[2 * axis + 1], casters[2 * axis + 1]) : content[5]
       // More depth is stored than the slice takes, as a penumbra's width comes from its caster's distance.
-      span.ample = Math.max(Math.min(axis < 2 ? Math.min(diameter, inSlab) : 4 * diameter, span.most - span.least), 0)
+      span.stableExtent = Math.max(
+        Math.min(axis < 2 ? Math.min(diameter, inSlab) : 4 * diameter, span.most - span.least),
+        0,
+      )
     }
-    return Math.sqrt(spans[0].ample * spans[1].ample)
+    return Math.sqrt(spans[0].stableExtent * spans[1].stableExtent)
   }
 
   /** Sets a span's `from` and `to` to the part of the slice that lies within the world's height and the span's limits. */
@@ -170,7 +185,7 @@ export class CascadeFit {
     { start, end, spans }: Cascade,
     axis: number,
     camera: CameraState,
-    sight: Sight,
+    receivers: ReceiverDepthRange,
     world: Extents,
   ): void {
     const { worldFromView: m, origin: eye } = camera.center
@@ -181,7 +196,7 @@ export class CascadeFit {
     let levelFrom = Infinity
     let levelTo = -Infinity
     for (let corner = 0; corner < 8; corner++) {
-      const depth = corner & 4 ? Math.min(end, sight.farthest) : start
+      const depth = corner & 4 ? Math.min(end, receivers.farthest) : start
       const x = camera.halfWidthAt(depth) * (corner & 1 ? 1 : -1)
       const y = camera.halfHeightAt(depth) * (corner & 2 ? 1 : -1)
       let along = 0

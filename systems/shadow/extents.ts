@@ -1,5 +1,5 @@
-import type { Batch } from '../../src/frame/batches.ts'
-import { INSTANCE, type Instances } from '../../src/frame/instances.ts'
+import type { Batch } from '../../src/scene/batches.ts'
+import { INSTANCE, type Instances } from '../../src/scene/instances.ts'
 import { isRigid, neverShadesItself } from './shape-traits.ts'
 
 /** The flags of a mesh that takes part in shadows. */

@@ -1,4 +1,4 @@
-import type { Batch } from '../../src/frame/batches.ts'
+import type { Batch } from '../../src/scene/batches.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Extents } from './extents.ts'
 

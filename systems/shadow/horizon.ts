@@ -1,4 +1,4 @@
-import type { CameraState } from '../../src/frame/camera-state.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
 import { farthestCorner, type Extents } from './extents.ts'
 
 /** A camera that moves for this many frames without looking up again is taken to have stopped doing so. */
@@ -13,7 +13,7 @@ export class Horizon {
   /** For any mesh but the ground. */
   ofContent = 0
 
-  /** The least `Sight.descent` of late. */
+  /** The least `ReceiverDepthRange.descent` of late. */
   private descent = Infinity
   private waited = 0
   private place = 0

@@ -1,10 +1,10 @@
 import type { ShadowFields } from '../../src/components/shadow.ts'
 import type { Store } from '../../src/components/store.ts'
 import type { Frame } from '../../src/frame/frame.ts'
-import type { Light } from '../../src/frame/light.ts'
+import type { Light } from '../../src/scene/lights.ts'
 import type { Claim } from './atlas-layout.ts'
 import type { CascadeFit } from './cascades.ts'
-import { LampReach } from './lamp-reach.ts'
+import { LocalLightBounds } from './local-light-bounds.ts'
 import { needsCube } from './local-maps.ts'
 import { ShadowMap } from './shadow-map.ts'
 
@@ -26,14 +26,14 @@ export class LightShadow implements Claim {
   cube = false
   /** The far plane of a spot or point light. */
   far = 0
-  readonly reach = new LampReach()
+  readonly reach = new LocalLightBounds()
   /** The last frame in which a camera saw the light. */
   seenAt = 0
 
   /** The most light that it gave any camera in that frame. */
   private strength = 0
 
-  /** `key` names the Shadow, and for a sun the Camera, so that a reused entity id is a stranger. */
+  /** `key` names the Shadow, and for a sun the Camera, so that a new entity with an old one's id does not get its maps. */
   constructor(
     readonly key: number,
     public light: Light,
@@ -76,7 +76,7 @@ export class LightShadow implements Claim {
     const { color, position } = this.light
     let squared = 1
     for (let i = 0; i < 3; i++) squared += (position[i] - camera.center.origin[i]) ** 2
-    // Any sun outranks any lamp.
+    // Any sun outranks any local light.
     const strength = Math.max(color[0], color[1], color[2]) * (this.fit ? 1e30 : 1 / squared)
     if (this.seenAt === 0) this.strength = strength
     if (this.seenAt !== number) {

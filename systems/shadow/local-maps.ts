@@ -1,6 +1,6 @@
-import type { Frustum } from '../../src/frame/frustum.ts'
-import type { Light } from '../../src/frame/light.ts'
-import type { HeldSpan } from './held-span.ts'
+import type { Frustum } from '../../src/view/frustum.ts'
+import type { Light } from '../../src/scene/lights.ts'
+import type { StabilisedInterval } from './stabilised-interval.ts'
 import { aimAxes, type Projection } from './projection.ts'
 
 /** A wider cone would spend most of one map on its rim, and takes the six faces of a cube instead. */
@@ -39,7 +39,7 @@ export function aimLocal(light: Light, face: number, far: number, out: Projectio
 export function cropLocal(
   light: Light,
   content: Float64Array,
-  spans: readonly HeldSpan[],
+  spans: readonly StabilisedInterval[],
   size: number,
   border: number,
   out: Projection,

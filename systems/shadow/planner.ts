@@ -1,5 +1,5 @@
 import type { Frame } from '../../src/frame/frame.ts'
-import type { Context } from '../../src/frame/system.ts'
+import type { Context } from '../../src/runtime/system.ts'
 import { cellOf, shareAtlas } from './atlas-layout.ts'
 import { MOST_CASCADES, type CascadeFit } from './cascades.ts'
 import { Extents, farthestCorner, WORLD_AXES } from './extents.ts'
@@ -7,9 +7,9 @@ import { groundShadesNothing } from './ground.ts'
 import type { LightShadow } from './light-shadow.ts'
 import { aimLocal, cropLocal, CUBE_FACES, reachesInto } from './local-maps.ts'
 import { borderOf, Projection } from './projection.ts'
-import { CROWDED, type Roster } from './roster.ts'
+import { CROWDED, type ShadowLightList } from './light-list.ts'
 import type { ShadowMap } from './shadow-map.ts'
-import { Sight } from './sight.ts'
+import { ReceiverDepthRange } from './receiver-depth-range.ts'
 
 /** The atlas grows up to this side, or up to the second if a light asks for larger maps than the default. */
 const USUAL_SIDE = 4096
@@ -17,25 +17,25 @@ const LARGEST_SIDE = 8192
 const ZERO = /* @__PURE__ */ new Float64Array(3)
 
 /** Decides which maps a camera needs, how large they are, and what each one sees. */
-export class Planner {
+export class ShadowPlanner {
   private readonly world = new Extents()
-  private readonly sight = new Sight()
+  private readonly receivers = new ReceiverDepthRange()
   private readonly projection = new Projection()
 
   constructor(private readonly context: Context) {}
 
   /** Gives the camera's lights their maps, and every light its share of the atlas. */
-  claim(roster: Roster, frame: Frame): void {
+  claim(lightList: ShadowLightList, frame: Frame): void {
     const { tables, device, problems } = this.context
     const { cascades, distance } = tables.Shadow.store
-    const { all, seen, seenCount } = roster
+    const { all, seen, seenCount } = lightList
     if (seenCount > 0) this.world.measure(frame.instances, WORLD_AXES, ZERO)
-    if (seenCount > 0 && seen[0].fit) this.sight.measure(frame)
+    if (seenCount > 0 && seen[0].fit) this.receivers.measure(frame)
     for (let i = 0; i < seenCount; i++) {
       const shadow = seen[i]
       const { fit, entity } = shadow
       fit?.aim(shadow.light.direction, frame.camera.center.origin, frame.instances)
-      fit?.split(frame.camera, this.sight, this.world, cascades[entity], distance[entity], shadow.wanted)
+      fit?.split(frame.camera, this.receivers, this.world, cascades[entity], distance[entity], shadow.wanted)
       const count = fit ? MOST_CASCADES : shadow.cube ? CUBE_FACES : 1
       for (let j = 0; j < count; j++) if (!fit || fit.cascades[j].active) shadow.mapAt(j, frame)
     }
@@ -44,7 +44,7 @@ export class Planner {
     for (let i = 0; i < all.length; i++) side = Math.max(side, 4 * cellOf(all[i].wanted))
     side = Math.min(side, LARGEST_SIDE, 1 << (31 - Math.clz32(device.capabilities.maxSize)))
     if (shareAtlas(all, side)) return
-    roster.forget(frame.number - 1)
+    lightList.forget(frame.number - 1)
     if (!shareAtlas(all, side)) problems.warning(CROWDED)
   }
 
@@ -75,7 +75,7 @@ export class Planner {
 
   private fitCascade(fit: CascadeFit, index: number, { tile }: ShadowMap, border: number, { camera }: Frame): boolean {
     const cascade = fit.cascades[index]
-    return cascade.active && fit.fit(cascade, camera, this.sight, this.world, tile.width, border, this.projection)
+    return cascade.active && fit.fit(cascade, camera, this.receivers, this.world, tile.width, border, this.projection)
   }
 
   /** A flickering light's range changes all the time, and its maps must not. */

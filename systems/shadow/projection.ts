@@ -1,5 +1,5 @@
 import { mat4 } from 'gl-matrix'
-import type { View } from '../../src/frame/view.ts'
+import type { View } from '../../src/view/view.ts'
 
 /** A filter's taps reach this many texels from a point. */
 export const FILTER_BORDER = 2

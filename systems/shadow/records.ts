@@ -1,6 +1,6 @@
 import lookup from '../../shaders/shadow/lookup.glsl'
 import taps from '../../shaders/shadow/taps.glsl'
-import type { CameraState } from '../../src/frame/camera-state.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
 import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
 import type { ShaderChunk } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
@@ -12,7 +12,7 @@ import { CODEC_DEFINES, FORMAT_CODES, NEED } from './formats.ts'
 import type { LightShadow } from './light-shadow.ts'
 import { CUBE_FACES } from './local-maps.ts'
 import { aimAxes, SOFT_BORDER } from './projection.ts'
-import { MOST_LIGHTS } from './roster.ts'
+import { MOST_LIGHTS } from './light-list.ts'
 import type { ShadowMap } from './shadow-map.ts'
 
 /**

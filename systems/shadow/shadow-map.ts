@@ -1,7 +1,7 @@
-import type { DrawList } from '../../src/frame/draw-list.ts'
+import type { DrawList } from '../../src/draw/draw-list.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Rect } from '../../src/gpu/device.ts'
-import { HeldSpan } from './held-span.ts'
+import { StabilisedInterval } from './stabilised-interval.ts'
 import { Projection } from './projection.ts'
 
 /** One tile of the atlas, and what it holds now. */
@@ -9,7 +9,7 @@ export class ShadowMap {
   readonly tile: Rect = { x: 0, y: 0, width: 0, height: 0 }
   readonly projection = new Projection()
   /** The x and y that a spot or point light's map is cropped to. */
-  readonly crop = [new HeldSpan(), new HeldSpan()]
+  readonly crop = [new StabilisedInterval(), new StabilisedInterval()]
   /** Whether the camera being drawn looks it up. */
   inUse = false
 

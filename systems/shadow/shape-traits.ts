@@ -1,7 +1,7 @@
 import { vec3 } from 'gl-matrix'
 import { elementCount, type Geometry } from '../../src/assets/geometry.ts'
-import type { Batch } from '../../src/frame/batches.ts'
-import { shapeFeatures } from '../../src/frame/material-features.ts'
+import type { Batch } from '../../src/scene/batches.ts'
+import { shapeFeatures } from '../../src/material/material-features.ts'
 
 /** Larger geometries are not tested for convexity, which takes the square of this. */
 const MOST_CONVEX_CORNERS = 3 * 64

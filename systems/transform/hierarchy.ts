@@ -2,7 +2,7 @@ import { getRelationTargets, hasComponent, type World } from 'bitecs'
 import { grown } from '../../src/base/grow.ts'
 import { LIMITS } from '../../src/base/limits.ts'
 import { childrenOf, componentsOf, tablesOf } from '../../src/components/tables.ts'
-import type { Problems } from '../../src/frame/problems.ts'
+import type { Problems } from '../../src/runtime/problems.ts'
 
 /** In `parents`, for an entity in or below a cycle, or deeper than the limit. */
 export const ADRIFT = -1

@@ -1,7 +1,7 @@
 import { grown } from '../../src/base/grow.ts'
-import type { System } from '../../src/frame/system.ts'
+import type { System } from '../../src/runtime/system.ts'
 import { Hierarchy } from './hierarchy.ts'
-import { Placer } from './placer.ts'
+import { TransformPropagation } from './propagation.ts'
 
 /** Turns Transforms into world matrices. It finds what moved by comparing, so a game sets no flag. */
 export const transforms: System = {
@@ -11,7 +11,7 @@ export const transforms: System = {
   writes: ['transforms'],
   setup({ world, tables, problems, frame: { transforms: out } }) {
     const hierarchy = new Hierarchy(world, problems)
-    const placer = new Placer(tables.Transform, out, problems)
+    const propagation = new TransformPropagation(tables.Transform, out, problems)
     return (frame) => {
       hierarchy.update()
       const ids = hierarchy.parents.length
@@ -19,7 +19,7 @@ export const transforms: System = {
       out.movedAt = grown(out.movedAt, ids)
       out.valid = grown(out.valid, ids)
       out.mirrored = grown(out.mirrored, ids)
-      placer.update(hierarchy, frame.number)
+      propagation.update(hierarchy, frame.number)
     }
   },
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { createPassStats, createStats } from '../../src/frame/stats.ts'
+import { createPassStats, createStats } from '../../src/runtime/stats.ts'
 import { passRows, summaryRows } from '../../src/overlay/figures.ts'
 import { FRAMES_KEPT, History, percentile } from '../../src/overlay/history.ts'
 import { traceOf } from '../../src/overlay/trace.ts'

@@ -7,17 +7,17 @@ const finish = (cache, revision) =>
   cache.wanted.forEach((slot) => slot && Object.assign(slot, { usable: true, revision }))
 const held = (cache) => cache.slots.map(({ source }) => source).sort()
 
-it('never outgrows its capacity or holds a source twice, and in a hurry always has room', () => {
+it('never outgrows its capacity or holds a source twice, and when blocking always has room', () => {
   const request = fc.tuple(fc.array(fc.nat(9), { minLength: 3, maxLength: 3 }), fc.boolean(), fc.boolean())
   const property = fc.property(fc.integer({ min: 3, max: 6 }), fc.array(request), (capacity, requests) => {
     const cache = new SourceCache(() => null)
     let frame = 1
-    for (const [sources, nextFrame, hurry] of requests) {
-      cache.want(blend(...sources), (frame += Number(nextFrame)), 0, capacity, hurry)
+    for (const [sources, nextFrame, blocking] of requests) {
+      cache.want(blend(...sources), (frame += Number(nextFrame)), 0, capacity, blocking)
       finish(cache, 0)
       expect(cache.slots.length).toBeLessThanOrEqual(capacity)
       expect(new Set(held(cache)).size).toBe(cache.slots.length)
-      cache.wanted.forEach((slot, i) => expect(slot?.source).toBe(slot || hurry ? sources[i] : undefined))
+      cache.wanted.forEach((slot, i) => expect(slot?.source).toBe(slot || blocking ? sources[i] : undefined))
     }
   })
   fc.assert(property, { seed: 3 })

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { CameraState } from '../../../src/frame/camera-state.ts'
-import { Light, Lights } from '../../../src/frame/light.ts'
+import { CameraState } from '../../../src/view/camera-state.ts'
+import { Light, Lights } from '../../../src/scene/lights.ts'
 import { GRID, LightGrid } from '../../../systems/shading/light-grid.ts'
 
 const { GRID_X, GRID_Y, GRID_Z } = GRID

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { box, createGeometry, cylinder, plane, sphere, torus, torusKnot } from 'relievo'
 import { expect, test } from 'vitest'
 import { placeTiles, shareAtlas } from '../../../systems/shadow/atlas-layout.ts'
-import { HeldSpan } from '../../../systems/shadow/held-span.ts'
+import { StabilisedInterval } from '../../../systems/shadow/stabilised-interval.ts'
 import { isClosed, isConvex } from '../../../systems/shadow/shape-traits.ts'
 import { decodeSlope, encodeSlope } from '../../../systems/shadow/slope-code.ts'
 import { triangleTable } from '../../../systems/shadow/triangle-table.ts'
@@ -47,12 +47,12 @@ test('tiles fit the atlas without overlap, and no light is cut while a less impo
   })
 })
 
-test('a span always covers what is needed, and keeps its texels while that is within its ample length', () => {
+test('a span always covers what is needed, and keeps its texels while that is within its stableExtent length', () => {
   holds(fc.array(fc.tuple(between(-1e5, 1e5), between(0, 10)), { minLength: 2 }), (needs) => {
-    const span = new HeldSpan()
+    const span = new StabilisedInterval()
     let first
     for (const [from, length] of needs) {
-      Object.assign(span, { from, to: from + length, ample: 10 }).update(256, 2)
+      Object.assign(span, { from, to: from + length, stableExtent: 10 }).update(256, 2)
       first ??= { ...span }
       const texel = span.length / 256
       expect(span.length).toBe(first.length)

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest'
 import codec from '../../../shaders/shadow/slope-code.glsl'
 import { Device } from '../../../src/gpu/device.ts'
 import { CODEC_DEFINES } from '../../../systems/shadow/formats.ts'
-import { MapPainter } from '../../../systems/shadow/map-painter.ts'
+import { CasterPass } from '../../../systems/shadow/caster-pass.ts'
 import { decodeSlope, encodeSlope } from '../../../systems/shadow/slope-code.ts'
 import { createShadowStage } from './shadow-stage.ts'
 
@@ -46,7 +46,7 @@ test.each([
   ['DirectionalLight', 'wide64', 0.06],
   ['SpotLight', 'packed32', 0.04],
 ])("a depth read between a %s's %s texels matches a tilted plane's equation", async (type, format, tolerance) => {
-  const update = vi.spyOn(MapPainter.prototype, 'update')
+  const update = vi.spyOn(CasterPass.prototype, 'update')
   const rotation = quat.fromEuler([], 40, 0, -50)
   const normal = vec3.transformQuat([], [0, 1, 0], rotation)
   stage.floor(20, [0, -4, 0])

@@ -13,8 +13,8 @@ import fc from 'fast-check'
 import { componentsOf, worldMatrix } from 'relievo'
 import { expect, test } from 'vitest'
 import { tablesOf } from '../../../src/components/tables.ts'
-import { Problems } from '../../../src/frame/problems.ts'
-import { Transforms } from '../../../src/frame/transforms.ts'
+import { Problems } from '../../../src/runtime/problems.ts'
+import { Transforms } from '../../../src/scene/transforms.ts'
 import { transforms } from '../../../systems/transform/index.ts'
 
 function harness() {

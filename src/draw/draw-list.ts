@@ -1,0 +1,190 @@
+import type { VertexArrayObject } from 'regl'
+import { grown } from '../base/grow.ts'
+import type { Device } from '../gpu/device.ts'
+import type { GpuTexture } from '../gpu/texture.ts'
+import type { Batch, Batches } from '../scene/batches.ts'
+import type { Frustum } from '../view/frustum.ts'
+import type { Instances } from '../scene/instances.ts'
+import { sortDraws, sortSlots } from './near-first.ts'
+import type { View } from '../view/view.ts'
+
+export const ENTRIES_PER_ROW = 1024
+
+/** One instanced call: `instances` entries of a list, from `firstInstance`. It is also the props of the regl command. */
+export interface Draw {
+  batch: Batch
+  vao: VertexArrayObject
+  firstInstance: number
+  instances: number
+}
+
+/** Slots share a double with their sort key, below it. */
+const SLOT_RANGE = 2 ** 24
+const KEY_RANGE = 2 ** 28
+
+/** The instances that one pass draws, as slots of the instance table, grouped into draws. */
+export class DrawList {
+  /** The first `count` are in the list. */
+  slots = new Uint32Array(0)
+  count = 0
+  /** The first `drawCount` are in use. */
+  readonly draws: Draw[] = []
+  drawCount = 0
+  triangles = 0
+  /** The newest `changedAt` among the instances. */
+  changedAt = 0
+  /** Rises when the list comes out with other slots than before. With `changedAt` it tells whether a picture of it still holds. */
+  revision = 0
+
+  private found = new Uint32Array(0)
+  private starts = new Uint32Array(0)
+  private keys = new Float64Array(0)
+  private sortedKeys = this.keys
+  private gpu: GpuTexture | null = null
+  private uploadedRevision = -1
+
+  constructor(
+    private readonly device: Device,
+    private readonly instances: Instances,
+    private readonly batches: Batches,
+  ) {}
+
+  /** Fills the list, one draw per batch, with the instances in the frustum that have any of `flags` and of `layers`. */
+  collect(frustum: Frustum, flags: number, layers: number, accept?: (slot: number) => boolean): void {
+    this.group(this.find(frustum, flags, layers, accept))
+  }
+
+  /** The same, with what is near to `view` roughly first. */
+  collectNearToFar(frustum: Frustum, flags: number, layers: number, view: View): void {
+    const count = this.find(frustum, flags, layers)
+    sortSlots(this.found, count, this.instances.boxes, view)
+    this.group(count)
+    sortDraws(this.draws, this.drawCount, this.slots, this.instances.boxes, view)
+  }
+
+  /** The same, but the farthest from `view` first. Only neighbours in that order share a draw. */
+  collectFarToNear(frustum: Frustum, flags: number, layers: number, view: View): void {
+    const count = this.find(frustum, flags, layers)
+    if (this.sortedKeys.length !== count) this.sortedKeys = (this.keys = grown(this.keys, count)).subarray(0, count)
+    const { found, slots, sortedKeys: keys } = this
+    const { boxes, batches } = this.instances
+    const { viewFromWorld: m, origin } = view
+    let least = Infinity
+    let most = -Infinity
+    for (let i = 0; i < count; i++) {
+      const at = 6 * found[i]
+      keys[i] =
+        m[2] * (boxes[at] - origin[0]) + m[6] * (boxes[at + 1] - origin[1]) + m[10] * (boxes[at + 2] - origin[2])
+      least = Math.min(least, keys[i])
+      most = Math.max(most, keys[i])
+    }
+    for (let i = 0; i < count; i++)
+      keys[i] = Math.round(((keys[i] - least) / (most - least || 1)) * KEY_RANGE) * SLOT_RANGE + found[i]
+    keys.sort()
+
+    let different = count !== this.count
+    for (let i = 0, first = 0; i < count; i++) {
+      const slot = keys[i] % SLOT_RANGE
+      different ||= slots[i] !== slot
+      slots[i] = slot
+      if (i + 1 < count && batches[keys[i + 1] % SLOT_RANGE] === batches[slot]) continue
+      this.addDraw(batches[slot] as Batch, first, i + 1 - first)
+      first = i + 1
+    }
+    this.finish(count, different)
+  }
+
+  /** The slots as a `usampler2D`, uploaded if they changed. The list must not be empty. */
+  texture(): GpuTexture {
+    const rows = Math.ceil(this.count / ENTRIES_PER_ROW)
+    if (!this.gpu || this.gpu.height < rows) {
+      this.gpu?.dispose()
+      this.gpu = this.device.texture({
+        memory: 'instances',
+        format: 'r32ui',
+        width: ENTRIES_PER_ROW,
+        height: rows + (rows >> 1),
+      })
+    }
+    if (this.uploadedRevision !== this.revision)
+      this.gpu.writeRect(this.slots, 0, 0, Math.min(this.count, ENTRIES_PER_ROW), rows)
+    this.uploadedRevision = this.revision
+    return this.gpu
+  }
+
+  /** Frees the GPU's copy. The list can be filled again. */
+  dispose(): void {
+    this.gpu?.dispose()
+    this.gpu = null
+    this.uploadedRevision = -1
+  }
+
+  private find(frustum: Frustum, wanted: number, mask: number, accept?: (slot: number) => boolean): number {
+    const { kinds, flags, layers, boxes, changedAt } = this.instances
+    const slotCount = kinds & wanted ? this.instances.count : 0
+    const found = (this.found = grown(this.found, slotCount))
+    let count = 0
+    for (let slot = 0; slot < slotCount; slot++) {
+      if ((flags[slot] & wanted) === 0 || (layers[slot] & mask) === 0) continue
+      if (accept === undefined || accept(slot)) found[count++] = slot
+    }
+    count = frustum.keepTouching(boxes, found, count)
+    let newest = 0
+    for (let i = 0; i < count; i++) if (changedAt[found[i]] > newest) newest = changedAt[found[i]]
+    this.slots = grown(this.slots, Math.ceil(count / ENTRIES_PER_ROW) * ENTRIES_PER_ROW)
+    this.changedAt = newest
+    this.drawCount = this.triangles = 0
+    return count
+  }
+
+  private group(count: number): void {
+    const { ordered } = this.batches
+    const { batches } = this.instances
+    const starts = (this.starts = grown(this.starts, ordered.length))
+    const { found, slots } = this
+    starts.fill(0, 0, ordered.length)
+    // Neighbours often share a batch, so they are taken in runs.
+    for (let first = 0, end = 0; first < count; first = end) {
+      const batch = batches[found[first]] as Batch
+      while (++end < count && batches[found[end]] === batch);
+      starts[batch.index] += end - first
+    }
+    for (let i = 0, first = 0; i < ordered.length; i++) {
+      const instances = starts[i]
+      if (instances > 0) this.addDraw(ordered[i], first, instances)
+      starts[i] = first
+      first += instances
+    }
+    let different = count !== this.count
+    for (let i = 0; i < count;) {
+      const batch = batches[found[i]] as Batch
+      let at = starts[batch.index]
+      do {
+        if (slots[at] !== found[i]) different = true
+        slots[at++] = found[i++]
+      } while (i < count && batches[found[i]] === batch)
+      starts[batch.index] = at
+    }
+    this.finish(count, different)
+  }
+
+  private addDraw(batch: Batch, firstInstance: number, instances: number): void {
+    const vao = batch.geometry.vertices.handle
+    if (this.drawCount === this.draws.length) this.draws.push({ batch, vao, firstInstance, instances })
+    const draw = this.draws[this.drawCount++]
+    draw.batch = batch
+    draw.vao = vao
+    draw.firstInstance = firstInstance
+    draw.instances = instances
+    this.triangles += instances * batch.geometry.triangles
+  }
+
+  private finish(count: number, different: boolean): void {
+    this.count = count
+    if (different) this.revision++
+    // A spare draw would keep a removed level's geometry and images alive.
+    const { draws } = this
+    for (let i = this.drawCount; i < draws.length; i++) if (draws[i].batch.users === 0) draws.length = i
+    if (this.instances.count === 0) this.dispose()
+  }
+}

@@ -1,0 +1,26 @@
+import { INSTANCE } from '../../src/scene/instances.ts'
+import type { System } from '../../src/runtime/system.ts'
+import { encloseViews } from './camera-volume.ts'
+import { LightGatherer } from './light-gatherer.ts'
+
+/** Finds the meshes and lights that any of the camera's views can see. */
+export const culling: System = {
+  name: 'culling',
+  stage: 'camera',
+  reads: ['camera', 'instances', 'transforms'],
+  writes: ['frustum', 'opaque', 'blended', 'lights'],
+  setup({ tables, problems, counts }) {
+    const gatherer = new LightGatherer(tables, problems)
+    return (frame) => {
+      const { camera, frustum, opaque, blended } = frame
+      const drawsScene = (camera.synthesised ? camera.referenceCount : camera.viewCount) > 0
+      const layers = drawsScene ? camera.layers : 0
+      encloseViews(camera, frustum)
+      opaque.collectNearToFar(frustum, INSTANCE.OPAQUE, layers, camera.center)
+      blended.collectFarToNear(frustum, INSTANCE.BLENDED, layers, camera.center)
+      gatherer.gather(frame)
+      counts.entitiesDrawn += opaque.count + blended.count
+      counts.entitiesCulled += frame.instances.shown - opaque.count - blended.count
+    }
+  },
+}

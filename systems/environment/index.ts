@@ -1,0 +1,48 @@
+import type { MapContent } from '../../src/assets/environment/environment-map.ts'
+import type { EnvironmentFields } from '../../src/components/environment.ts'
+import type { Table } from '../../src/components/store.ts'
+import type { System } from '../../src/runtime/system.ts'
+import { Baker } from './baker.ts'
+import { Lighting } from './lighting.ts'
+import { MapCache } from './map-cache.ts'
+
+/** Keeps the world's `Environment` baked on the GPU, and injects its light and its background into shading. */
+export const environment: System = {
+  name: 'environment',
+  stage: 'frame',
+  reads: ['world'],
+  writes: ['environment'],
+  setup({ device, frame: { viewBlock }, tables, problems, unfinished }) {
+    const { store } = tables.Environment
+    const baker = new Baker(device)
+    const cache = new MapCache(device, baker)
+    let lighting: Lighting | undefined
+
+    return (frame): void => {
+      frame.environment = null
+      const entity = newest(tables.Environment)
+      const fault = entity >= 0 && tables.Environment.fault(entity)
+      if (fault) problems.error(`${fault} The environment is skipped.`)
+      if (entity < 0 || fault) return cache.clear()
+
+      const map = store.map[entity] as MapContent
+      if (!cache.follow(map, store.background[entity], frame.blocking)) unfinished()
+      if (!cache.shown) return
+      lighting ??= new Lighting(device, viewBlock, baker, cache.shown)
+      // Settings that came with a new map wait for it.
+      if (cache.shown.map === map || cache.shown !== lighting.shown) {
+        lighting.show(cache.shown, store.intensity[entity], store.rotation[entity], store.background[entity])
+      }
+      frame.environment = lighting
+    }
+  },
+}
+
+/** Of the entities that have a map, the one that gained the component last; or −1. */
+function newest({ entities, addedAt, store }: Table<EnvironmentFields>): number {
+  let best = -1
+  for (let i = 0; i < entities.length; i++) {
+    if (store.map[entities[i]] !== null && (best < 0 || addedAt[entities[i]] > addedAt[best])) best = entities[i]
+  }
+  return best
+}

@@ -1,0 +1,95 @@
+import shadePicture from '../../shaders/radiance/shade-picture.glsl'
+import shade from '../../shaders/radiance/shade.glsl'
+import type { Brdf } from '../../src/assets/brdf/brdf.ts'
+import type { RadianceMaterial } from '../../src/assets/radiance-material.ts'
+import type { MaterialChunk } from '../../src/frame/frame.ts'
+import type { Command } from '../../src/gpu/command.ts'
+import type { Device } from '../../src/gpu/device.ts'
+import { ShaderError } from '../../src/gpu/regl-adapter.ts'
+import type { GpuTexture } from '../../src/gpu/texture.ts'
+import type { BakedLight } from './baked-light.ts'
+import { compileUpdate, type BlendedMap } from './blended-map.ts'
+import { BrdfProgram, sourceOf } from './brdf-program.ts'
+import { PICTURE_REACH } from './limits.ts'
+import type { PicturedLight } from './pictured-light.ts'
+
+const NO_VIEW = [0, 0, 1]
+
+export interface Family {
+  readonly program: BrdfProgram
+  readonly chunk: MaterialChunk
+}
+
+/** The shaders that materials share. Each is compiled when it is first needed. */
+export class RadianceProgramCache {
+  readonly matcapChunk = this.pictureChunk(true)
+  readonly photographChunk = this.pictureChunk(false)
+  private readonly families = new Map<string, Family | ShaderError>()
+  private updateCommand?: Command<BlendedMap>
+  private emptyTexture?: GpuTexture
+
+  constructor(
+    readonly device: Device,
+    private readonly lightOf: (material: RadianceMaterial) => BakedLight | PicturedLight | null | undefined,
+  ) {}
+
+  get update(): Command<BlendedMap> {
+    return (this.updateCommand ??= compileUpdate(this.device))
+  }
+
+  /** It stands in for a map that does not exist. */
+  get empty(): GpuTexture {
+    return (this.emptyTexture ??= this.device.texture({ memory: 'radiance', format: 'rgba8', width: 1, height: 1 }))
+  }
+
+  /** Throws a `ShaderError` if the BRDF's GLSL is at fault. */
+  familyOf(brdf: Brdf): Family {
+    const key = `${sourceOf(brdf)}${!brdf.diffuse}`
+    let family = this.families.get(key)
+    try {
+      family ??= this.createFamily(new BrdfProgram(this.device, brdf))
+    } catch (error) {
+      if (!(error instanceof ShaderError)) throw error
+      family = error
+    }
+    this.families.set(key, family)
+    if (family instanceof ShaderError) throw family
+    return family
+  }
+
+  private createFamily(program: BrdfProgram): Family {
+    let light: BakedLight
+    const chunk: MaterialChunk = {
+      source: `${program.chunk.source}\n${shade}`,
+      defines: program.chunk.defines,
+      uniforms: {
+        ...program.chunk.uniforms,
+        radianceAlbedos: () => light.albedos.colors[0],
+        diffuseMap: () => light.lobes[0]?.blended.texture ?? this.empty,
+        glossyMap: () => light.lobes[1]?.blended.texture ?? this.empty,
+        lobeRoughnesses: () => light.roughnesses,
+        lobeTints: () => light.tints,
+        glossyMirrors: () => light.glossyMirrors,
+        glossySharp: () => light.glossySharp,
+        glossyView: () => light.lobes[1]?.blended.view ?? NO_VIEW,
+      },
+      select: (material) => {
+        light = this.lightOf(material) as BakedLight
+        program.values = light.values
+      },
+    }
+    return { program, chunk }
+  }
+
+  private pictureChunk(matcap: boolean): MaterialChunk {
+    let light: PicturedLight
+    return {
+      source: shadePicture,
+      defines: { MATCAP: matcap, PICTURE_REACH },
+      uniforms: { ballPicture: () => light.picture, ballMirrors: () => light.blended?.mirrors ?? false },
+      select: (material) => {
+        light = this.lightOf(material) as PicturedLight
+      },
+    }
+  }
+}
