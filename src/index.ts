@@ -63,3 +63,13 @@ export { comfortableRange, comfortableViewCone, perceivedDepth } from './assets/
 export type { ComfortableRangeOptions, ComfortableViewConeOptions } from './assets/multiview/comfort.ts'
 export { depthPictures } from './assets/multiview/depth-pictures.ts'
 export type { DepthPicture, DepthPictures, DepthPicturesOptions } from './assets/multiview/depth-pictures.ts'
+
+// Features that are being built
+export * from './staging/ecs.ts'
+export * from './staging/animation.ts'
+export * from './staging/files.ts'
+export * from './staging/gi.ts'
+export * from './staging/effects.ts'
+export * from './staging/finishes.ts'
+export * from './staging/multiview.ts'
+export * from './staging/speed.ts'

@@ -1,7 +1,7 @@
 import { dirname, relative, resolve, sep } from 'node:path'
 
 const ROOT = resolve(import.meta.dirname, '..')
-const ENTRY = /^src\/(index\.ts|renderer\.ts)/
+const ENTRY = /^src\/(index\.ts|renderer\.ts|staging\/)/
 const OPTIONAL = /^src\/(gltf|overlay|measured)\//
 const SHARED_SHADERS = ['common', 'mesh']
 const ENGINES = /^(three|n8ao|postprocessing|playcanvas|@babylonjs)\b/

@@ -41,6 +41,7 @@ export interface CameraFields {
 
 export const camera: Definition<CameraFields> = {
   name: 'Camera',
+  placed: true,
   schema: {
     projection: choice('perspective', 'orthographic'),
     fovY: number(Math.PI / 4, { above: 0, below: Math.PI }),

@@ -29,12 +29,21 @@ export interface SpotLightFields extends PointLightFields {
 const emission = { color: color([1, 1, 1]), intensity: number(1, { min: 0 }) }
 const range = number(Infinity, { above: 0, max: Infinity })
 
-export const directionalLight: Definition<DirectionalLightFields> = { name: 'DirectionalLight', schema: emission }
+export const directionalLight: Definition<DirectionalLightFields> = {
+  name: 'DirectionalLight',
+  placed: true,
+  schema: emission,
+}
 
-export const pointLight: Definition<PointLightFields> = { name: 'PointLight', schema: { ...emission, range } }
+export const pointLight: Definition<PointLightFields> = {
+  name: 'PointLight',
+  placed: true,
+  schema: { ...emission, range },
+}
 
 export const spotLight: Definition<SpotLightFields> = {
   name: 'SpotLight',
+  placed: true,
   schema: {
     ...emission,
     range,

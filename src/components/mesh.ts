@@ -19,6 +19,7 @@ export interface MeshFields {
 
 export const mesh: Definition<MeshFields> = {
   name: 'Mesh',
+  placed: true,
   schema: {
     geometry: reference('a geometry, from createGeometry or a shape such as box()', 'geometry'),
     material: reference('a material, from standardMaterial or radianceMaterial', 'standard', 'radiance'),

@@ -10,6 +10,8 @@ export type Store<Fields> = { readonly [Name in keyof Fields]: Fields[Name][] }
 export interface Definition<Fields, Given = Fields> {
   readonly name: string
   readonly schema: Schema<Fields>
+  /** Whether it has a place in the world. Adding it then adds a Transform too. */
+  readonly placed?: boolean
   /** What `set` takes, where that is not the stored fields. */
   readonly setter?: {
     readonly schema: Schema<Given>

@@ -1,31 +1,12 @@
 import { $internal, addComponent, createRelation, observe, onAdd, type Relation, type World } from 'bitecs'
-import { ambientOcclusion, type AmbientOcclusionFields } from './ambient-occlusion.ts'
-import { createAnimationTables } from './animation.ts'
-import { bloom, fog, type BloomFields, type FogFields } from './camera-effects.ts'
-import { camera, type CameraFields } from './camera.ts'
-import { environment, type EnvironmentFields } from './environment.ts'
-import { directionalLight, pointLight, spotLight } from './lights.ts'
-import type { DirectionalLightFields, PointLightFields, SpotLightFields } from './lights.ts'
-import { mesh, type MeshFields } from './mesh.ts'
-import { multiview, type MultiviewFields } from './multiview.ts'
-import { shadow, type ShadowFields } from './shadow.ts'
-import { Table, type Store } from './store.ts'
-import { transform, type TransformColumns } from './transform.ts'
+import { createAnimationTables, type AnimationTables } from './animation.ts'
+import { DEFINITIONS } from './catalogue.ts'
+import { Table, type Definition, type Store } from './store.ts'
 
-export interface Tables extends ReturnType<typeof createAnimationTables> {
-  Transform: Table<TransformColumns>
-  Mesh: Table<MeshFields>
-  Camera: Table<CameraFields>
-  DirectionalLight: Table<DirectionalLightFields>
-  SpotLight: Table<SpotLightFields>
-  PointLight: Table<PointLightFields>
-  Shadow: Table<ShadowFields>
-  Environment: Table<EnvironmentFields>
-  AmbientOcclusion: Table<AmbientOcclusionFields>
-  Multiview: Table<MultiviewFields>
-  Bloom: Table<BloomFields>
-  Fog: Table<FogFields>
-}
+type Definitions = typeof DEFINITIONS
+type FieldsOf<D> = D extends Definition<infer Fields, infer _Given> ? Fields : never
+
+export type Tables = AnimationTables & { [Name in keyof Definitions]: Table<FieldsOf<Definitions[Name]>> }
 
 /** One world's components. */
 export type Components = { readonly [Name in keyof Tables]: Tables[Name] extends Table<infer F> ? Store<F> : never } & {
@@ -71,23 +52,12 @@ function registryOf(world: World): Registry {
 }
 
 function createTables(world: World): Tables {
-  const tables: Tables = {
-    Transform: new Table(world, transform),
-    Mesh: new Table(world, mesh),
-    Camera: new Table(world, camera),
-    DirectionalLight: new Table(world, directionalLight),
-    SpotLight: new Table(world, spotLight),
-    PointLight: new Table(world, pointLight),
-    Shadow: new Table(world, shadow),
-    Environment: new Table(world, environment),
-    AmbientOcclusion: new Table(world, ambientOcclusion),
-    Multiview: new Table(world, multiview),
-    Bloom: new Table(world, bloom),
-    Fog: new Table(world, fog),
-    ...createAnimationTables(world),
-  }
-  for (const placed of [tables.Mesh, tables.Camera, tables.DirectionalLight, tables.SpotLight, tables.PointLight]) {
-    observe(world, onAdd(placed.store), (entity: number) => addComponent(world, entity, tables.Transform.store))
+  const definitions = Object.entries(DEFINITIONS) as [keyof Definitions, Definition<object>][]
+  const created = definitions.map(([name, definition]) => [name, new Table(world, definition)])
+  const tables = { ...Object.fromEntries(created), ...createAnimationTables(world) } as Tables
+  for (const [name, { placed }] of definitions) {
+    if (!placed) continue
+    observe(world, onAdd(tables[name].store), (entity: number) => addComponent(world, entity, tables.Transform.store))
   }
   return tables
 }
