@@ -1,6 +1,5 @@
 import type { Color, Vec3 } from '../../base/vectors.ts'
 import type { PackedImage } from './packed-image.ts'
-import type { SkyOptions } from './sky.ts'
 
 /** The light that a `DirectionalLight` should give in place of a map's sun. */
 export interface Sun {
@@ -42,6 +41,21 @@ export interface ImageMap extends SplitMap {
   readonly picture: PackedImage
   /** A small panorama of everything but the disc. */
   readonly rest: PackedImage
+}
+
+export interface SkyOptions {
+  /** Towards the sun, of any length. Below the horizon it is night, and a full moon stands opposite. */
+  sunDirection: Vec3
+  /** From 0, mountain air, to 1, a white sky and a weak sun. */
+  haze: number
+  /** The share of the sky under cloud. Near 1 the sun fades. */
+  clouds: number
+  /** How far the wind has carried the clouds along +X, in kilometres. A breeze adds 0.01 a second. */
+  cloudDrift: number
+  /** The albedo of the land below the horizon. */
+  groundColor: Color
+  /** Leaves the sun's and the moon's own light to a `DirectionalLight`, which can cast shadows; see `placeSun`. */
+  liftSun: boolean
 }
 
 export interface SkyMap extends SplitMap {

@@ -1,25 +1,12 @@
 import { describe } from '../../base/describe.ts'
 import { color, faultIn, flag, fraction, isNumbers, number, resolveFields, type Schema } from '../../base/fields.ts'
-import type { Color, Vec3 } from '../../base/vectors.ts'
+import type { Vec3 } from '../../base/vectors.ts'
 import { SKY_TABLE_LENGTH } from './atmosphere.ts'
-import type { EnvironmentMap } from './environment-map.ts'
+import type { EnvironmentMap, SkyOptions } from './environment-map.ts'
 import { HARMONICS_LENGTH } from './harmonics.ts'
 import { lightSky, type SkyState } from './sky-light.ts'
 
-export interface SkyOptions {
-  /** Towards the sun, of any length. Below the horizon it is night, and a full moon stands opposite. */
-  sunDirection: Vec3
-  /** From 0, mountain air, to 1, a white sky and a weak sun. */
-  haze: number
-  /** The share of the sky under cloud. Near 1 the sun fades. */
-  clouds: number
-  /** How far the wind has carried the clouds along +X, in kilometres. A breeze adds 0.01 a second. */
-  cloudDrift: number
-  /** The albedo of the land below the horizon. */
-  groundColor: Color
-  /** Leaves the sun's and the moon's own light to a `DirectionalLight`, which can cast shadows; see `placeSun`. */
-  liftSun: boolean
-}
+export type { SkyOptions }
 
 const schema: Schema<SkyOptions> = {
   sunDirection: {
