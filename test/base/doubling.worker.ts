@@ -1,0 +1,4 @@
+import { serve } from '../../src/base/worker.ts'
+import { doubling } from './doubling.ts'
+
+serve(doubling)
