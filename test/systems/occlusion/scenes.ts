@@ -53,6 +53,7 @@ export function scenesOn(stage) {
         return caster.cast(origin, direction, { near, far, cull: true })
       }
       return {
+        caster,
         surfaceAt,
         samples: sampleOpenness(caster, surfaceAt, { width, height, count, radius, rays: 64 }),
       }

@@ -101,7 +101,6 @@ test('a sun and eight point lights fit the atlas at full resolution, and each ca
   const lit = () => lamps.map(({ x }) => shownAt(renderer.readPixels(), eye, [x, 0, 0]))
 
   stage.DirectionalLight.intensity.fill(0)
-  stage.Shadow.resolution.fill(128)
   put(eye, { Camera: { debugView: 'none', toneMapping: 'none' } })
   await draw()
   const all = lit()
@@ -110,6 +109,7 @@ test('a sun and eight point lights fit the atlas at full resolution, and each ca
     await draw()
     expect(lit()[i]).toBeGreaterThan(all[i] + 20)
   }
+  expect(renderer.stats.memory.shadows).toBeLessThan(2 ** 25)
 })
 
 test('with more lights than fit, the least important lose resolution, with one warning', async () => {

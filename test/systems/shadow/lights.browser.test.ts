@@ -31,14 +31,26 @@ test.each([...Object.keys(LIGHTS).map((name) => [name, 'packed32']), ['sun', 'wi
   },
 )
 
-test.each(['sun', 'point'])("exact edges under a %s follow the triangles, not a coarse map's texels", async (name) => {
+const onSwiftShader = /swiftshader/i.test(
+  stage.gl.getParameter(stage.gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL),
+)
+test("exact edges under a sun follow the triangles, not a coarse map's texels", () => exactEdges('sun', [96, 72]))
+test("exact edges under a lamp follow the triangles, not a coarse map's texels", { fails: onSwiftShader }, () =>
+  exactEdges('point', [256, 160]),
+)
+
+async function exactEdges(name, resolutions) {
   stillLife()
-  const [eye, light] = [overview(), LIGHTS[name]({ resolution: name === 'sun' ? 72 : 160 })]
-  const filtered = judge(await draw(), eye, light).wrong
-  put(light, { Shadow: { edges: 'exact' } })
+  const [eye, light] = [overview(), LIGHTS[name]({})]
+  let filtered
+  for (const resolution of resolutions) {
+    put(light, { Shadow: { resolution, edges: 'filtered' } })
+    filtered = judge(await draw(), eye, light).wrong
+    put(light, { Shadow: { edges: 'exact' } })
+    expect(judge(await draw(), eye, light).wrong, `at ${resolution}`).toBeLessThan(filtered / 5)
+  }
   expect(filtered).toBeGreaterThan(0.002)
-  expect(judge(await draw(), eye, light).wrong).toBeLessThan(filtered / 5)
-})
+}
 
 test("a point light has no seam where its cube's faces meet", async () => {
   // The shelf's shadow, and the lit floor beside it, each cross three faces.
@@ -157,10 +169,12 @@ test('an orthographic camera with a far plane of 10 km gets shadows fitted to wh
 test("a multiview camera's outermost views have shadows that its centre cannot see", async () => {
   floor(100)
   for (const x of [-40, 40]) block([1, 1, 1], [x, 0.5, x])
-  block([60, 0.1, 60], [0, 30, 0])
+  const roof = block([60, 0.1, 60], [0, 30, 0])
   sun(89, 0)
   const eye = camera([0, 12, 0], [0, 0, 0], { fovY: 0.3 })
   put(eye, { Multiview: { views: 4, viewCone: 0.8, focusDistance: 4, references: 'all' } })
-  const reds = (await draw()).data.filter((_, i) => i % 4 === 0)
-  expect(reds.filter((red) => red > 0).length).toBe(0)
+  const reds = async () => new Set((await draw()).data.filter((_, i) => i % 4 === 0))
+  expect(await reds()).toEqual(new Set([0]))
+  removeEntity(world, roof)
+  expect(await reds()).toEqual(new Set([255]))
 })

@@ -21,8 +21,7 @@ export function createShadowStage([width, height] = [160, 120]) {
   return {
     ...stage,
     mesh,
-    // SwiftShader's 4 sub-pixel bits misplace the points of a huge triangle by centimetres, so a large floor is tiled.
-    floor: (side = 12, at = [0, 0, 0]) => mesh(plane({ width: side, depth: side, segments: Math.ceil(side / 10) }), at),
+    floor: (side = 12, at = [0, 0, 0]) => mesh(plane({ width: side, depth: side }), at),
     block: ([width, height, depth], position) => mesh(box({ width, height, depth }), position),
     camera: (position, lookAt, fields = {}) =>
       add({
