@@ -24,7 +24,7 @@ export function apiReport(declarations: Declarations): string {
     const texts = ownStatements(symbol).map((node) => {
       visit(node)
       const text = printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
-      return text.replace(/^(export )?(declare )?|^ *private .*\n|import\(["']\..*?["']\)\./gm, '')
+      return text.replace(/^(export )?(declare )?/, '').replace(/^ *private .*\n|import\(["']\..*?["']\)\./gm, '')
     })
     return `${name === symbol.name ? '' : `(as ${name}) `}${texts.join('\n')}`
   }
