@@ -15,6 +15,10 @@ const savePng: BrowserCommand<[name: string, base64: string]> = (_context, name,
 // Files share their modules: loading the engine again for each would take longer than most of the tests.
 const common = { testTimeout: 180_000, hookTimeout: 180_000, isolate: false }
 
+// STRICT=1 runs the browser tests under the emulations of real drivers. STRICT=checks also fails them on any fault found.
+const strict = process.env.STRICT
+if (strict && strict !== '1' && strict !== 'checks') throw new Error(`STRICT must be 1 or 'checks' (got '${strict}').`)
+
 async function inChromium(name: string): Promise<TestProjectInlineConfiguration> {
   return {
     ...sourceConfig(),
@@ -22,6 +26,7 @@ async function inChromium(name: string): Promise<TestProjectInlineConfiguration>
       name,
       include: [`test/**/*.${name}.test.ts`],
       ...common,
+      ...(strict && { setupFiles: ['test/support/strict/everywhere.ts'], provide: { strict } }),
       browser: {
         enabled: true,
         headless: true,
