@@ -11,9 +11,8 @@ const LATE_IMPORTS = [
   'draco3dgltf/draco_decoder_gltf_nodejs.js',
   'meshoptimizer/decoder',
   'regl/dist/regl.unchecked.js',
-  'hdrify/dist/color/convert.js',
-  'hdrify/dist/exr/exrHeader.js',
-  'hdrify/dist/exr/readExr.js',
+  ...['B44', 'Dwa', 'Piz', 'Pxr24', 'Rle', 'Zip'].map((codec) => `hdrify/dist/exr/decompress${codec}.js`),
+  'hdrify/dist/exr/halfFloat.js',
 ]
 
 /** What any Vite server or build needs to run the package from its source, under its published names. */

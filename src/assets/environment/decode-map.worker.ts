@@ -1,0 +1,4 @@
+import { serve } from '../../base/worker.ts'
+import { decodeMap } from './decode-map.ts'
+
+serve(decodeMap)
