@@ -13,7 +13,7 @@ function apacheNotice(): Plugin {
     generateBundle(): void {
       const terms = readFileSync(resolve(ROOT, 'node_modules/typescript/LICENSE.txt'), 'utf8')
       const holders =
-        "chunks/basis-*.js holds Binomial LLC's Basis Universal transcoder, and chunks/draco-*.js holds Google's Draco decoder."
+        "chunks/ktx2-*.js and chunks/basis*.js hold Binomial LLC's Basis Universal transcoder, and chunks/draco*.js hold Google's Draco decoder."
       this.emitFile({
         type: 'asset',
         fileName: 'DECODER-LICENSES.txt',

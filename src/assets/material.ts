@@ -77,3 +77,18 @@ export function standardMaterial(fields: Partial<StandardFields> = {}): Standard
     'kind' in Object(fields) ? Object.fromEntries(Object.entries(fields).filter(([name]) => name !== 'kind')) : fields
   return { kind: 'standard', ...resolveFields('standardMaterial', standardSchema, given) }
 }
+
+/** Blended materials that hide nothing, each with the texture that this was found for. */
+const solids = new WeakMap<Material, Texture | null>()
+
+/** Notes that the material's texture and its meshes' vertex colours are opaque wherever they show. */
+export function markSolid(material: Material): void {
+  solids.set(material, material.baseColorTexture)
+}
+
+/** How a material is drawn. A solid one that is marked `'blend'` is opaque until something fades it. */
+export function alphaModeOf(material: Material): Material['alphaMode'] {
+  const { alphaMode, baseColor, baseColorTexture, shader } = material
+  const solid = alphaMode === 'blend' && solids.get(material) === baseColorTexture && !shader
+  return solid && (baseColor[3] ?? 1) >= 1 && !baseColorTexture?.revision ? 'opaque' : alphaMode
+}

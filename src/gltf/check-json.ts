@@ -41,6 +41,7 @@ const REFERENCES: [path: string, list: List][] = [
   ['meshes.*.primitives.*.indices', 'accessors'],
   ['meshes.*.primitives.*.material', 'materials'],
   ['meshes.*.primitives.*.extensions.KHR_draco_mesh_compression.bufferView!', 'bufferViews'],
+  ['meshes.*.primitives.*.extensions.KHR_materials_variants.mappings.*.material!', 'materials'],
   ['animations.*.samplers.*.input!', 'accessors'],
   ['animations.*.samplers.*.output!', 'accessors'],
   ['animations.*.channels.*.target.node', 'nodes'],

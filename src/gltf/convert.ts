@@ -7,6 +7,7 @@ import { readGeometry } from './geometry.ts'
 import { defaultMaterial, readMaterial } from './materials.ts'
 import type { Gltf } from './model.ts'
 import { readNodes, type Piece } from './nodes.ts'
+import { variantNames, variantsOf } from './read-variants.ts'
 import { readScenes } from './scenes.ts'
 import { within } from './within.ts'
 
@@ -27,6 +28,8 @@ export function convert({ name, json, root, parents, images }: Parsed, warn: (pr
       .listMaterials()
       .map((source, i) => [source, within(`materials[${i}]`, () => readMaterial(source, images, warn))]),
   )
+  const listed = [...materials.values()]
+  const variants = variantNames(json)
   let plain: StandardMaterial | undefined
 
   // Any number of primitives may name one accessor, and each gets its own indices and GPU copy.
@@ -37,9 +40,13 @@ export function convert({ name, json, root, parents, images }: Parsed, warn: (pr
   }
   const piecesOf = (mesh: Mesh, index: number): Piece[] =>
     mesh.listPrimitives().flatMap((primitive, i) => {
-      const geometry = within(`meshes[${index}].primitives[${i}]`, () => readGeometry(primitive, warn))
+      const place = `meshes[${index}].primitives[${i}]`
+      const geometry = within(place, () => readGeometry(primitive, warn))
       const source = primitive.getMaterial()
-      return geometry ? { geometry, material: (source && materials.get(source)) ?? (plain ??= defaultMaterial()) } : []
+      if (!geometry) return []
+      const material = (source && materials.get(source)) ?? (plain ??= defaultMaterial())
+      const definition = json.meshes?.[index].primitives[i]
+      return { geometry, material, variants: within(place, () => variantsOf(definition, variants.length, listed)) }
     })
   const meshes = new Map(root.listMeshes().map((mesh, index) => [mesh, piecesOf(mesh, index)]))
 
@@ -54,7 +61,8 @@ export function convert({ name, json, root, parents, images }: Parsed, warn: (pr
     scenes,
     scene,
     bounds: scenes[scene].bounds,
-    materials: [...materials.values(), ...(plain ? [plain] : [])],
+    materials: [...listed, ...(plain ? [plain] : [])],
+    variants,
     clips: (json.animations ?? []).map((animation, i) =>
       within(`animations[${i}]`, () => readClip(animation, i, accessors, nodes)),
     ),

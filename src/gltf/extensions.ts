@@ -5,13 +5,13 @@ import { describe } from '../base/describe.ts'
 /** The extensions that the reader is given. */
 export const EXTENSIONS: (typeof Extension)[] = [
   ext.EXTMeshGPUInstancing,
-  ext.EXTMeshoptCompression,
+  ext.EXTTextureAVIF,
   ext.EXTTextureWebP,
-  ext.KHRDracoMeshCompression,
   ext.KHRLightsPunctual,
   ext.KHRMaterialsClearcoat,
   ext.KHRMaterialsEmissiveStrength,
   ext.KHRMaterialsIOR,
+  ext.KHRMaterialsPBRSpecularGlossiness,
   ext.KHRMaterialsSheen,
   ext.KHRMaterialsSpecular,
   ext.KHRMaterialsTransmission,
@@ -21,7 +21,17 @@ export const EXTENSIONS: (typeof Extension)[] = [
   ext.KHRTextureTransform,
 ]
 
-const SUPPORTED = EXTENSIONS.map(({ EXTENSION_NAME }) => EXTENSION_NAME)
+/** Those that are read from the JSON itself. XMP is metadata, with nothing to draw. */
+const READ_HERE = [
+  'EXT_meshopt_compression',
+  'KHR_draco_mesh_compression',
+  'KHR_materials_variants',
+  'KHR_node_visibility',
+  'KHR_xmp',
+  'KHR_xmp_json_ld',
+]
+
+const SUPPORTED = [...EXTENSIONS.map(({ EXTENSION_NAME }) => EXTENSION_NAME), ...READ_HERE]
 
 /** Leaves the file listing only supported extensions. One that is not gives a warning or, if required, an error. */
 export function settleExtensions(json: GLTF.IGLTF, warn: (problem: string) => void): void {

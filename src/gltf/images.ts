@@ -1,7 +1,7 @@
 import { ImageUtils } from '@gltf-transform/core'
 import { checkImageSize, type TextureSource } from '../assets/texture.ts'
 import { messageOf } from '../base/describe.ts'
-import { ktx2Opener } from './decoders.ts'
+import { fetchDecoder } from './decompress.ts'
 
 type Bytes = Uint8Array<ArrayBuffer>
 
@@ -19,7 +19,7 @@ const forget = new FinalizationRegistry<string>((key) => known.get(key)?.deref()
 /** The picture in an image file, or null where there is nothing to decode it with, as in Node. */
 export async function decodeImage(label: string, bytes: Bytes): Promise<TextureSource | null> {
   const type = ImageUtils.getMimeType(bytes)
-  if (!type) throw new Error(`${label} is not a PNG, JPEG, WebP or KTX2 image.`)
+  if (!type) throw new Error(`${label} is not a PNG, JPEG, WebP, AVIF or KTX2 image.`)
   const size = sizeIn(bytes, type)
   if (!size) throw new Error(`${label} is cut off or damaged: its header gives no size.`)
   checkImageSize(label, ...size)
@@ -43,7 +43,7 @@ export async function decodeImage(label: string, bytes: Bytes): Promise<TextureS
 }
 
 async function decode(bytes: Bytes, type: string): Promise<TextureSource> {
-  if (type === 'image/ktx2') return (await ktx2Opener())(bytes)
+  if (type === 'image/ktx2') return (await fetchDecoder('KTX2', import('./decoders/ktx2.ts'))).openKtx2(bytes)
   try {
     // glTF's images hold data as often as colour, so the browser must hand over the numbers as they are.
     return await createImageBitmap(new Blob([bytes], { type }), {

@@ -7,12 +7,13 @@ import { checkHierarchy, checkLists, checkReferences } from './check-json.ts'
 import { checkSizes } from './check-sizes.ts'
 import { openContainer } from './container.ts'
 import { convert, type Parsed } from './convert.ts'
-import { decodersFor } from './decoders.ts'
+import { damaged, decompress } from './decompress.ts'
 import { EXTENSIONS, settleExtensions } from './extensions.ts'
 import { amongFiles, mainFile, relativeTo, type Locator } from './files.ts'
 import { decodeImage } from './images.ts'
 import type { Gltf } from './model.ts'
 import { readResources, type Resources } from './resources.ts'
+import { markSolids } from './solids.ts'
 
 /** A .gltf or .glb: its address, its bytes, a `File`, or a list of files that holds it and those that it names. */
 export type GltfSource = Source | readonly File[] | FileList
@@ -46,7 +47,10 @@ export async function loadGltf(source: GltfSource, options: GltfOptions = {}): P
 
   let model: Gltf
   try {
-    model = convert(await parse(file, locate, { signal, onProgress: report }, warn), warn)
+    const parsed = await parse(file, locate, { signal, onProgress: report }, warn)
+    model = convert(parsed, warn)
+    await markSolids(model, typeof createImageBitmap === 'function' || parsed.images.size === 0)
+    throwIfAborted(file.name, signal)
   } catch (error) {
     throwIfAborted(file.name, signal)
     // The checks name the faults that files really have. Any other wrong shape trips whatever reads it.
@@ -77,13 +81,10 @@ async function parse(
   const parents = checkHierarchy(json)
 
   const moves = json.animations?.length || json.skins?.length || json.meshes?.some(hasMorphTargets)
-  const [resources, decoders] = await Promise.all([
-    readResources(container, locate, options),
-    decodersFor(json),
-    moves && preloadPass('animation'),
-  ])
+  const [resources] = await Promise.all([readResources(container, locate, options), moves && preloadPass('animation')])
+  await decompress(json, resources.bytes)
   throwIfAborted(name, options.signal)
-  const root = await readDocument(json, resources, decoders)
+  const root = await readDocument(json, resources)
 
   const images = await Promise.all(
     root.listTextures().map(async (texture, index) => {
@@ -102,16 +103,13 @@ function hasMorphTargets(mesh: GLTF.IMesh): boolean {
   return mesh.primitives?.some((primitive) => primitive.targets?.length)
 }
 
-async function readDocument(json: GLTF.IGLTF, resources: Resources, decoders: Record<string, unknown>): Promise<Root> {
-  const reader = new WebIO()
-    .setLogger(new Logger(Logger.Verbosity.SILENT))
-    .registerExtensions(EXTENSIONS)
-    .registerDependencies(decoders)
+async function readDocument(json: GLTF.IGLTF, resources: Resources): Promise<Root> {
+  const reader = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT)).registerExtensions(EXTENSIONS)
   try {
     // Animations and scenes are read from the JSON itself.
-    const rest = { ...json, animations: undefined, scenes: undefined, scene: undefined }
+    const rest = { ...json, animations: undefined, scenes: undefined, scene: undefined, extensionsRequired: undefined }
     return (await reader.readJSON({ json: rest, resources: resources.bytes })).getRoot()
   } catch (error) {
-    throw new Error(`its data is damaged (${messageOf(error)}).`, { cause: error })
+    throw damaged(error)
   }
 }

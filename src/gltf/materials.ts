@@ -23,10 +23,15 @@ export function readMaterial(
     return source && info ? createTexture(source, samplingOf(info, warn)) : null
   }
   const strength = material.getExtension<ext.EmissiveStrength>('KHR_materials_emissive_strength')
+  const unlit = material.getExtension('KHR_materials_unlit') !== null
   return standardMaterial({
     name: String(material.getName()),
     baseColor: material.getBaseColorFactor(),
     baseColorTexture: texture(material.getBaseColorTexture(), material.getBaseColorTextureInfo()),
+    alphaMode: String(material.getAlphaMode()).toLowerCase() as StandardFields['alphaMode'],
+    alphaCutoff: material.getAlphaCutoff(),
+    doubleSided: material.getDoubleSided(),
+    unlit,
     metallic: fraction(material.getMetallicFactor()),
     roughness: fraction(material.getRoughnessFactor()),
     metallicRoughnessTexture: texture(
@@ -39,13 +44,31 @@ export function readMaterial(
     normalScale: material.getNormalScale(),
     occlusionTexture: texture(material.getOcclusionTexture(), material.getOcclusionTextureInfo()),
     occlusionStrength: fraction(material.getOcclusionStrength()),
-    alphaMode: String(material.getAlphaMode()).toLowerCase() as StandardFields['alphaMode'],
-    alphaCutoff: material.getAlphaCutoff(),
-    doubleSided: material.getDoubleSided(),
-    unlit: material.getExtension('KHR_materials_unlit') !== null,
     ior: material.getExtension<ext.IOR>('KHR_materials_ior')?.getIOR(),
     ...layersOf(material, texture),
+    ...specularGlossinessOf(material, texture),
+    // On an unlit material these are fallbacks for viewers that cannot draw it, and they would show.
+    ...(unlit && { emissive: [0, 0, 0], emissiveTexture: null, transmission: 0 }),
   })
+}
+
+/** A non-metal with an index of 0 reflects its whole specular colour, which is how glTF restates the older model. */
+function specularGlossinessOf(material: Material, texture: TextureReader): Partial<StandardFields> | null {
+  const old = material.getExtension<ext.PBRSpecularGlossiness>('KHR_materials_pbrSpecularGlossiness')
+  const finish = (): Texture | null =>
+    old && texture(old.getSpecularGlossinessTexture(), old.getSpecularGlossinessTextureInfo())
+  return (
+    old && {
+      baseColor: old.getDiffuseFactor(),
+      baseColorTexture: texture(old.getDiffuseTexture(), old.getDiffuseTextureInfo()),
+      metallic: 0,
+      roughness: 1 - fraction(old.getGlossinessFactor()),
+      metallicRoughnessTexture: null,
+      ior: 0,
+      specularColor: old.getSpecularFactor(),
+      specularColorTexture: finish(),
+    }
+  )
 }
 
 function layersOf(material: Material, texture: TextureReader): Partial<StandardFields> {

@@ -18,6 +18,8 @@ export interface Gltf extends Rig {
   readonly bounds: Bounds
   /** A change to one shows in every copy of the model. */
   readonly materials: readonly StandardMaterial[]
+  /** The names of the sets of materials that `setVariant` chooses among. */
+  readonly variants: readonly string[]
   readonly clips: readonly Clip[]
 }
 
@@ -35,6 +37,10 @@ export interface GltfNode extends RestNode {
   readonly parent: number
   readonly geometry: Geometry | null
   readonly material: StandardMaterial | null
+  /** Its material in each of the model's variants. Where there is none, it is `material`. */
+  readonly variants: readonly (StandardMaterial | undefined)[]
+  /** False hides the node and all below it when it is spawned. `setNodeVisible` changes that. */
+  readonly visible: boolean
   readonly skin: GltfSkin | null
   readonly light: GltfLight | null
   /** Fields for `set(Camera, …)`. */

@@ -16,6 +16,7 @@ import { within } from './within.ts'
 export interface Piece {
   geometry: Geometry
   material: StandardMaterial
+  variants: GltfNode['variants']
 }
 
 type Placement = Pick<GltfNode, 'position' | 'rotation' | 'scale'>
@@ -32,6 +33,8 @@ const BLANK: GltfNode = {
   weights: [],
   geometry: null,
   material: null,
+  variants: [],
+  visible: true,
   skin: null,
   light: null,
   camera: null,
@@ -75,6 +78,7 @@ export function readNodes(
         ...(alone && pieces[0]),
         light: light && readLight(light),
         camera: camera && readCamera(camera, lens !== undefined && lens.zfar === undefined),
+        visible: (definition.extensions?.KHR_node_visibility as { visible?: boolean } | undefined)?.visible !== false,
         extras: node.getExtras(),
       }
     }),

@@ -99,13 +99,18 @@ function storedBuffers({ bufferViews = [], extensionsUsed = [] }: GLTF.IGLTF): S
   )
 }
 
-/** The images that textures show. A texture in WebP or KTX2 may name a fallback too, which is not needed. */
+/** The images that textures show. A texture in WebP, AVIF or KTX2 may name a fallback too, which is not needed. */
 function shownImages({ textures = [], extensionsUsed = [] }: GLTF.IGLTF): Set<number | undefined> {
-  const preferred = ['KHR_texture_basisu', 'EXT_texture_webp'].filter((name) => extensionsUsed.includes(name))
+  const preferred = ['KHR_texture_basisu', 'EXT_texture_webp', 'EXT_texture_avif'].filter((name) =>
+    extensionsUsed.includes(name),
+  )
   return new Set(
     textures.map((texture) => {
       const choices = [...preferred.map((name) => texture.extensions?.[name]), texture]
-      return (choices.find(Boolean) as typeof texture).source
+      // The reader would otherwise take the last of several, and this is the one that is fetched.
+      texture.source = (choices.find(Boolean) as typeof texture).source
+      delete texture.extensions
+      return texture.source
     }),
   )
 }

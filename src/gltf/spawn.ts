@@ -3,8 +3,11 @@ import type { Skeleton } from '../assets/animation/skeleton.ts'
 import { describe } from '../base/describe.ts'
 import { flag, resolveFields, type Field, type Schema } from '../base/fields.ts'
 import { componentsOf, type Components } from '../components/tables.ts'
+import { setNodeVisible } from '../components/visibility.ts'
+import { choose } from './choose.ts'
 import type { Gltf, GltfNode, GltfSkin } from './model.ts'
 import { adopt } from './parts.ts'
+import { setVariant, variantIndex } from './variants.ts'
 
 export interface SpawnOptions {
   /** The index or name of the scene. The default is the file's own choice. */
@@ -16,6 +19,8 @@ export interface SpawnOptions {
   camera?: number | string | null
   /** False leaves out the file's lights. */
   lights?: boolean
+  /** The index or name of one of the model's `variants`. `setVariant` changes it later. */
+  variant?: number | string | null
 }
 
 const indexOrName: Field<number | string | null> = {
@@ -24,7 +29,12 @@ const indexOrName: Field<number | string | null> = {
   accepts: (value) => value === null || typeof value === 'string' || Number.isInteger(value),
 }
 
-const schema: Schema<Required<SpawnOptions>> = { scene: indexOrName, camera: indexOrName, lights: flag(true) }
+const schema: Schema<Required<SpawnOptions>> = {
+  scene: indexOrName,
+  camera: indexOrName,
+  lights: flag(true),
+  variant: indexOrName,
+}
 
 /**
  * Adds a copy of the model to the world and returns its root entity. Move the root to move the model, and remove it to
@@ -33,17 +43,19 @@ const schema: Schema<Required<SpawnOptions>> = { scene: indexOrName, camera: ind
 export function spawnGltf(world: World, model: Gltf, options: SpawnOptions = {}): number {
   const components = componentsOf(world)
   if (model?.kind !== 'gltf') throw new Error(`spawnGltf: model must come from loadGltf (got ${describe(model)}).`)
-  const { scene: sceneKey, camera: cameraKey, lights } = resolveFields('spawnGltf', schema, options)
-  const scene = choose(model, 'scene', model.scenes, sceneKey ?? model.scene)
+  const { scene: sceneKey, camera: cameraKey, lights, variant } = resolveFields('spawnGltf', schema, options)
+  const scene = choose('spawnGltf', model, 'scene', model.scenes, sceneKey ?? model.scene)
   const camera =
     cameraKey === null
       ? null
       : choose(
+          'spawnGltf',
           model,
           'camera',
           scene.nodes.map((index) => model.nodes[index]).filter((node) => node.camera),
           cameraKey,
         )
+  variantIndex('spawnGltf', model, variant)
 
   const { Transform, Model, Part, Camera } = components
   const root = addEntity(world)
@@ -75,6 +87,8 @@ export function spawnGltf(world: World, model: Gltf, options: SpawnOptions = {})
     if (node.light && lights) addComponent(world, entity, set(components[node.light.component], node.light.fields))
     if (node === camera) addComponent(world, entity, set(Camera, node.camera))
   }
+  if (variant !== null) setVariant(world, root, variant)
+  for (const index of scene.nodes) if (!model.nodes[index].visible) setNodeVisible(world, entities[index], false)
   return root
 }
 
@@ -98,11 +112,4 @@ function addNode(world: World, components: Components, entity: number, node: Glt
     addComponent(world, entity, Morph)
     Morph.weights[entity] = node.weights.length > 0 ? [...node.weights] : null
   }
-}
-
-function choose<T extends { name: string }>(model: Gltf, what: string, list: readonly T[], key: number | string): T {
-  const found = typeof key === 'number' ? list[key] : list.find(({ name }) => name === key)
-  if (found) return found
-  const choices = list.map(({ name }, index) => (name ? `${index} (${describe(name)})` : index)).join(', ')
-  throw new Error(`spawnGltf: ${model.name} has no ${what} ${describe(key)}. It has ${choices || 'none'}.`)
 }

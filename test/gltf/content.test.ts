@@ -126,7 +126,6 @@ test("materials take glTF's defaults and each extension's values", async () => {
     KHR_materials_clearcoat: { clearcoatFactor: 1.0000001, clearcoatRoughnessFactor: 0.2 },
     KHR_materials_sheen: { sheenColorFactor: [0, 0, 1], sheenRoughnessFactor: 0.3 },
     KHR_materials_transmission: { transmissionFactor: 0.9 },
-    KHR_materials_unlit: {},
   }
   const material = { name: 'all', emissiveFactor: [1, 0.5, 0], alphaMode: 'MASK', alphaCutoff: 0.25, extensions }
   const { materials, nodes } = await triangle()
@@ -145,10 +144,17 @@ test("materials take glTF's defaults and each extension's values", async () => {
     sheenColor: [0, 0, 1],
     sheenRoughness: 0.3,
     transmission: 0.9,
-    unlit: true,
   })
   expect(nodes[0].material).toBe(materials[1])
   expect(materials[1]).toMatchObject({ metallic: 1, roughness: 1, unlit: false })
+})
+
+test('an unlit material leaves out the fallbacks that would show', async () => {
+  const extensions = { KHR_materials_unlit: {}, KHR_materials_transmission: { transmissionFactor: 1 } }
+  const { materials } = await triangle()
+    .with({ extensionsUsed: Object.keys(extensions), materials: [{ emissiveFactor: [1, 1, 1], extensions }] })
+    .load()
+  expect(materials[0]).toMatchObject({ unlit: true, emissive: [0, 0, 0], transmission: 0 })
 })
 
 test('a matrix is taken apart, even one that mirrors or flattens', async () => {

@@ -57,7 +57,7 @@ test('the deepest hierarchy allowed spawns', async () => {
 test.each([
   [pngHeader(60_000, 60_000), '60000 × 60000 is over the limit'],
   [pngHeader(4, 4).subarray(0, 18), 'is cut off or damaged'],
-  [new Uint8Array(64), 'is not a PNG, JPEG, WebP or KTX2 image'],
+  [new Uint8Array(64), 'is not a PNG, JPEG, WebP, AVIF or KTX2 image'],
 ])('an image is judged by its header, before it is decoded (%#)', async (bytes, cause) => {
   const message = await failure(textured({ name: 'skin', uri: dataUri(bytes) }).load())
   expect(message).toContain("model.gltf: the texture 'skin'")

@@ -1,8 +1,10 @@
 import { loadGltf, spawnGltf } from 'relievo/gltf'
 import { beforeEach, expect, test } from 'vitest'
+import { alphaModeOf } from '../../src/assets/material.ts'
 import { gap, pixelAt } from '../support/pictures.ts'
 import { createStage } from '../support/stage.ts'
 import { dataUri, Draft, textured } from './files.ts'
+import avif from './fixtures/quarters.avif?url'
 import etc1s from './fixtures/quarters-etc1s.ktx2?url'
 import uastc from './fixtures/quarters-uastc.ktx2?url'
 
@@ -63,6 +65,7 @@ test.each([
   ['PNG', () => encoded('image/png'), {}, 1],
   ['JPEG', () => encoded('image/jpeg'), {}, 6],
   ['WebP', () => encoded('image/webp'), through('EXT_texture_webp'), 6],
+  ['AVIF', () => fetched(avif), through('EXT_texture_avif'), 1],
   ['KTX2 with ETC1S', () => fetched(etc1s), through('KHR_texture_basisu'), 12],
   ['KTX2 with UASTC', () => fetched(uastc), through('KHR_texture_basisu'), 3],
 ])('%s is shown upright, in its own colours', async (_, bytes, options, levels) => {
@@ -110,4 +113,26 @@ test.each([
   const bytes = await read()
   const files = [textured({ uri: name }).file(), new File([bytes.subarray(0, bytes.length - 24)], name)]
   await expect(loadGltf(files)).rejects.toThrow(new RegExp(`^model.gltf: the texture '${name}' .*cut off`))
+})
+
+test('a material that is marked BLEND is solid if the texels that it shows are, until it is faded', async () => {
+  const canvas = new OffscreenCanvas(16, 16)
+  canvas.getContext('2d').fillRect(0, 0, 8, 16)
+  const halfClear = new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer())
+  const blended = async (bytes, options, colors?) => {
+    const draft = square(bytes, options)
+    draft.json.materials[0].alphaMode = 'BLEND'
+    if (colors) draft.json.meshes[0].primitives[0].attributes.COLOR_0 = draft.accessor('VEC4', Array(16).fill(colors))
+    return (await draft.load()).materials[0]
+  }
+  const materials = await Promise.all([
+    blended(await encoded('image/png')),
+    blended(halfClear, moved({ scale: [0.5, 1], offset: [-1, 3] })),
+    blended(halfClear),
+    blended(halfClear, moved({ scale: [0.55, 1] })),
+    blended(await encoded('image/png'), {}, 0.5),
+  ])
+  expect(materials.map(alphaModeOf)).toEqual(['opaque', 'opaque', 'blend', 'blend', 'blend'])
+  materials[0].baseColor = [1, 1, 1, 0.5]
+  expect(alphaModeOf(materials[0])).toBe('blend')
 })

@@ -1,0 +1,4 @@
+import { serve } from '../../base/worker.ts'
+import { transcodeAhead } from './basis.ts'
+
+serve(transcodeAhead)

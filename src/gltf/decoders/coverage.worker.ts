@@ -1,0 +1,4 @@
+import { serve } from '../../base/worker.ts'
+import { solidCharts } from './coverage.ts'
+
+serve(solidCharts)

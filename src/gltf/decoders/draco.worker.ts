@@ -1,0 +1,4 @@
+import { serve } from '../../base/worker.ts'
+import { decodeDraco } from './draco.ts'
+
+serve(decodeDraco)

@@ -1,0 +1,4 @@
+import { serve } from '../../base/worker.ts'
+import { decodeMeshopt } from './meshopt.ts'
+
+serve(decodeMeshopt)
