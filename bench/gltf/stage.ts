@@ -71,10 +71,12 @@ export function createThreeStage([width, height]: [number, number]): ThreeStage 
   renderer.setClearColor(new THREE.Color(...BACKDROP))
   const camera = new THREE.PerspectiveCamera(THREE.MathUtils.radToDeg(FOV_Y), width / height)
   const libraries = '/node_modules/three/examples/jsm/libs'
-  const loader = new GLTFLoader()
+  const ktx2 = new KTX2Loader().setTranscoderPath(`${libraries}/basis/`).detectSupport(renderer)
+  // The lamp names its KTX2 images as plain sources, which GLTFLoader would hand to the browser.
+  const loader = new GLTFLoader(new THREE.LoadingManager().addHandler(/\.ktx2$/, ktx2))
     .setMeshoptDecoder(MeshoptDecoder)
     .setDRACOLoader(new DRACOLoader().setDecoderPath(`${libraries}/draco/gltf/`))
-    .setKTX2Loader(new KTX2Loader().setTranscoderPath(`${libraries}/basis/`).detectSupport(renderer))
+    .setKTX2Loader(ktx2)
   return {
     renderer,
     scene: new THREE.Scene(),

@@ -1,8 +1,9 @@
 import type { Suite } from '../harness/index.ts'
 import { raceCrowd, timeSpawning } from './crowd.ts'
 import { compareModels } from './likeness.ts'
+import { timeLoading } from './loading.ts'
 
-const PARTS = { spawning: timeSpawning, crowd: raceCrowd, likeness: compareModels }
+const PARTS = { spawning: timeSpawning, crowd: raceCrowd, loading: timeLoading, likeness: compareModels }
 
 export default {
   title: 'glTF models and animation',

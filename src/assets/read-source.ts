@@ -131,7 +131,8 @@ async function drain(
   { signal, onProgress }: LoadOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const reader = stream.getReader()
-  const chunks: Uint8Array[] = []
+  // Each chunk is copied as it comes: joining a large file's at the end would stall the page.
+  let bytes = new Uint8Array()
   let loaded = 0
   const broken = (error: Error): never => {
     throw fileError(name, `reading broke off after ${loaded} bytes (${error.message}).`, error)
@@ -142,21 +143,20 @@ async function drain(
       const { done, value } = await reader.read().catch(broken)
       throwIfAborted(name, signal)
       if (done) break
-      chunks.push(value)
+      checkSize(name, loaded + value.length)
+      if (loaded + value.length > bytes.length) {
+        const larger = new Uint8Array(Math.max(loaded + value.length, total, Math.min(2 * loaded, LIMITS.bufferBytes)))
+        larger.set(bytes)
+        bytes = larger
+      }
+      bytes.set(value, loaded)
       loaded += value.length
-      checkSize(name, loaded)
       if (loaded !== total) onProgress?.({ loaded, total: loaded < total ? total : 0 })
     }
   } finally {
     reader.cancel().catch(() => {})
   }
-  const bytes = new Uint8Array(loaded)
-  let offset = 0
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset)
-    offset += chunk.length
-  }
-  return bytes
+  return loaded === bytes.length ? bytes : bytes.slice(0, loaded)
 }
 
 function checkSize(name: string, length: number): void {

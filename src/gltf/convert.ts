@@ -8,6 +8,7 @@ import { defaultMaterial, readMaterial } from './materials.ts'
 import type { Gltf } from './model.ts'
 import { readNodes, type Piece } from './nodes.ts'
 import { variantNames, variantsOf } from './read-variants.ts'
+import { pauses } from './pauses.ts'
 import { readScenes } from './scenes.ts'
 import { within } from './within.ts'
 
@@ -22,7 +23,12 @@ export interface Parsed {
 }
 
 /** Turns the reader's document into the engine's own assets. */
-export function convert({ name, json, root, parents, images }: Parsed, warn: (problem: string) => void): Gltf {
+export async function convert(
+  { name, json, root, parents, images }: Parsed,
+  warn: (problem: string) => void,
+): Promise<Gltf> {
+  const pause = pauses()
+  await pause(true)
   const materials = new Map(
     root
       .listMaterials()
@@ -38,18 +44,27 @@ export function convert({ name, json, root, parents, images }: Parsed, warn: (pr
     const accessors = [primitive, ...primitive.listTargets()].flatMap((holder) => holder.listAttributes())
     for (const accessor of [...accessors, primitive.getIndices()]) spend(4 * (accessor?.getArray()?.length ?? 0))
   }
-  const piecesOf = (mesh: Mesh, index: number): Piece[] =>
-    mesh.listPrimitives().flatMap((primitive, i) => {
+  const meshes = new Map<Mesh, Piece[]>()
+  for (const [index, mesh] of root.listMeshes().entries()) {
+    const pieces: Piece[] = []
+    meshes.set(mesh, pieces)
+    for (const [i, primitive] of mesh.listPrimitives().entries()) {
+      await pause()
       const place = `meshes[${index}].primitives[${i}]`
       const geometry = within(place, () => readGeometry(primitive, warn))
+      if (!geometry) continue
       const source = primitive.getMaterial()
-      if (!geometry) return []
       const material = (source && materials.get(source)) ?? (plain ??= defaultMaterial())
       const definition = json.meshes?.[index].primitives[i]
-      return { geometry, material, variants: within(place, () => variantsOf(definition, variants.length, listed)) }
-    })
-  const meshes = new Map(root.listMeshes().map((mesh, index) => [mesh, piecesOf(mesh, index)]))
+      pieces.push({
+        geometry,
+        material,
+        variants: within(place, () => variantsOf(definition, variants.length, listed)),
+      })
+    }
+  }
 
+  await pause()
   const nodes = readNodes(root, json, parents, meshes)
   const scenes = readScenes(json, nodes)
   const scene = json.scene ?? 0

@@ -4,7 +4,11 @@ export function bytesOfDataUri(uri: string): Uint8Array<ArrayBuffer> {
   const unescaped = uri
     .slice(comma + 1)
     .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
-  const text = /;base64$/i.test(uri.slice(0, comma)) ? atob(unescaped) : unescaped
+  const base64 = /;base64$/i.test(uri.slice(0, comma))
+  // Newer browsers decode it themselves, many times faster.
+  const { fromBase64 } = Uint8Array as { fromBase64?: (text: string) => Uint8Array<ArrayBuffer> }
+  if (base64 && fromBase64) return fromBase64(unescaped)
+  const text = base64 ? atob(unescaped) : unescaped
   const bytes = new Uint8Array(text.length)
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i)
   return bytes

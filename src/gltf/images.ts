@@ -27,7 +27,7 @@ export async function decodeImage(label: string, bytes: Bytes): Promise<TextureS
 
   const key = keyOf(bytes)
   let decoded = known.get(key)?.deref()
-  if (!decoded?.bytes.every((byte, i) => byte === bytes[i])) {
+  if (!decoded || !sameBytes(decoded.bytes, bytes)) {
     decoded = { bytes, image: decode(bytes, type) }
     known.set(key, new WeakRef(decoded))
     forget.register(decoded, key)
@@ -61,6 +61,11 @@ function sizeIn(bytes: Bytes, type: string): [number, number] | null {
   } catch {
     return null
   }
+}
+
+function sameBytes(a: Bytes, b: Bytes): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false
+  return true
 }
 
 /** The length, and a hash of some of the bytes. */

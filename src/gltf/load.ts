@@ -48,7 +48,7 @@ export async function loadGltf(source: GltfSource, options: GltfOptions = {}): P
   let model: Gltf
   try {
     const parsed = await parse(file, locate, { signal, onProgress: report }, warn)
-    model = convert(parsed, warn)
+    model = await convert(parsed, warn)
     await markSolids(model, typeof createImageBitmap === 'function' || parsed.images.size === 0)
     throwIfAborted(file.name, signal)
   } catch (error) {

@@ -61,10 +61,7 @@ let deviceFormats: BlockFormat[] | null | undefined
 /** `wasm` is the transcoder's WebAssembly as a data URI. It is passed in so that the package holds it once for both threads. */
 function start(wasm: string): Promise<Transcoder> {
   const create = createTranscoder as (options: object) => Promise<Transcoder>
-  return (started ??= create({ wasmBinary: bytesOfDataUri(wasm) }).then((transcoder) => {
-    transcoder.initializeBasis()
-    return transcoder
-  }))
+  return (started ??= create({ wasmBinary: bytesOfDataUri(wasm) }))
 }
 
 /** Checks a file, and transcodes it for this machine's GPU, so that its first frame need not. */
@@ -93,6 +90,8 @@ function askDevice(): BlockFormat[] | null {
 }
 
 function using<T>(transcoder: Transcoder, bytes: Uint8Array, use: (file: Ktx2File) => T): T {
+  // This builds tables the first time only. It is left until now, since the main thread seldom needs them.
+  transcoder.initializeBasis()
   const file = new transcoder.KTX2File(bytes)
   try {
     if (!file.isValid() || file.isHDR() || !file.startTranscoding()) {
