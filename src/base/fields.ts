@@ -6,6 +6,11 @@ export interface Field<T> {
   readonly initial: T
   /** Finishes the sentence "x must be …". */
   readonly expected: string
+  /**
+   * Set where a value is not plain data. Entity ids are replaced when they are loaded or received, and bitECS's
+   * serializers leave an asset alone.
+   */
+  readonly holds?: 'entity' | 'entities' | 'asset'
   accepts(value: unknown): boolean
 }
 
@@ -84,13 +89,24 @@ export function mask(initial: number): Field<number> {
   return { ...number(initial, { whole: true, min: -(2 ** 31), max: 2 ** 32 - 1 }), expected: 'a 32-bit mask' }
 }
 
+/** The id of another entity, or 0 for none. */
+export function entity(): Field<number> {
+  return { ...number(0, { min: 0, whole: true }), expected: 'an entity, or 0', holds: 'entity' }
+}
+
 /** Null, or a value whose `kind` is one of `kinds`. */
 export function reference<T>(expected: string, ...kinds: string[]): Field<T | null> {
   return {
     initial: null,
     expected,
+    holds: 'asset',
     accepts: (value) => value === null || kinds.includes((value as { kind: string } | undefined)?.kind ?? ''),
   }
+}
+
+/** Whether the field takes numbers alone, and not lists of them too. */
+export function isNumeric(field: Field<unknown>): boolean {
+  return typeof field.initial === 'number' && !field.accepts([field.initial, field.initial])
 }
 
 export function isNumbers(value: unknown, length: number, min = -Infinity): boolean {
@@ -118,9 +134,9 @@ export function faultIn<Fields>(schema: Schema<Fields>, given: unknown): string 
   return undefined
 }
 
-/** A value to keep. Lists are copied, so that neither the caller's nor a default is ever shared. */
+/** A value to keep. Lists, and the lists in them, are copied, so that neither the caller's nor a default is ever shared. */
 export function owned<T>(value: T): T {
-  return isList(value) ? (Array.from(value) as T) : value
+  return isList(value) ? (Array.from(value, owned) as T) : value
 }
 
 /** `given`, checked and filled in with the defaults. Errors begin with `subject`. */

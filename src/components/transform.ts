@@ -23,7 +23,7 @@ export interface TransformFields {
   position: Vec3
   /** A quaternion, `[x, y, z, w]`. It need not be of unit length. */
   rotation: Vec4
-  /** One factor, or one per axis. A negative one mirrors. */
+  /** One factor, or one per axis. A negative one mirrors. At 0 the entity and all below it vanish. */
   scale: number | Vec3
   /** Turns −Z towards this point of the parent's space, once, with +Y up. It overrides `rotation`. */
   lookAt: Vec3
@@ -53,16 +53,15 @@ export const transform: Definition<TransformColumns, TransformFields> = {
       },
       scale: {
         initial: 1,
-        expected: '1 or 3 finite numbers, none of them 0; Mesh.visible hides a mesh',
-        accepts: (value) =>
-          isNumbers(value, 3) ? !Array.from(value as Vec3).includes(0) : Number.isFinite(value) && value !== 0,
+        expected: '1 or 3 finite numbers',
+        accepts: (value) => isNumbers(value, 3) || Number.isFinite(value),
       },
       lookAt: vector<Vec3>([0, 0, -1]),
     },
     write(t, e, { position, rotation, scale, lookAt }): void {
       if (position) [t.x[e], t.y[e], t.z[e]] = position
       if (rotation) [t.qx[e], t.qy[e], t.qz[e], t.qw[e]] = rotation
-      if (scale) [t.sx[e], t.sy[e], t.sz[e]] = typeof scale === 'number' ? [scale, scale, scale] : scale
+      if (scale !== undefined) [t.sx[e], t.sy[e], t.sz[e]] = typeof scale === 'number' ? [scale, scale, scale] : scale
       if (lookAt) turnTowards(t, e, lookAt)
     },
     read: (t, e) => ({

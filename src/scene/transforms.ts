@@ -1,13 +1,44 @@
-/** Every entity's place in the world, by entity id. */
+import { grown } from '../base/grow.ts'
+
+/** Every entity's place in the world and in the hierarchy, by entity id. */
 export class Transforms {
   /** `worldFromLocal`: 12 doubles each, three rows of four. So elements 3, 7 and 11 are the position. */
   matrices = new Float64Array(0)
   /** The number of the frame in which the matrix last changed. */
   movedAt = new Uint32Array(0)
-  /** 1 where the matrix can be used; 0 where a bad value, the entity's own or an ancestor's, has made it invalid. */
+  /** 1 where the entity can be drawn; 0 where it or an ancestor has a bad value or a scale of 0. */
   valid = new Uint8Array(0)
+  /** 1 where a scale of 0 is all that is amiss. The matrix is then true, but cannot be inverted. */
+  collapsed = new Uint8Array(0)
   /** 1 where the matrix turns triangles over. */
   mirrored = new Uint8Array(0)
+
+  /**
+   * The first `movedCount` are the entities whose matrix was written in this frame, each once and after its parent:
+   * those that moved, changed parent, gained or lost a Transform, or hang from one that did. Some may no longer exist.
+   */
+  moved = new Uint32Array(0)
+  movedCount = 0
+
+  /** The hierarchy, with 0 for none. It has no cycles, and holds ancestors that have no Transform too. */
+  parents = new Int32Array(0)
+  firstChild = new Int32Array(0)
+  nextSibling = new Int32Array(0)
+
+  /** Makes room for the ids below `ids`. */
+  reserve(ids: number): void {
+    if (ids <= this.parents.length) return
+    this.parents = grown(this.parents, ids)
+    const { length } = this.parents
+    this.matrices = grown(this.matrices, 12 * length)
+    this.movedAt = grown(this.movedAt, length)
+    this.valid = grown(this.valid, length)
+    this.collapsed = grown(this.collapsed, length)
+    this.mirrored = grown(this.mirrored, length)
+    this.moved = grown(this.moved, length)
+    this.firstChild = grown(this.firstChild, length)
+    this.nextSibling = grown(this.nextSibling, length)
+  }
 
   /** Writes the entity's position. */
   positionOf(entity: number, out: Float64Array): void {

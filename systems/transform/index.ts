@@ -1,6 +1,5 @@
-import { grown } from '../../src/base/grow.ts'
+import { isDeleted } from '../../src/components/tables.ts'
 import type { System } from '../../src/runtime/system.ts'
-import { Hierarchy } from './hierarchy.ts'
 import { TransformPropagation } from './propagation.ts'
 
 /** Turns Transforms into world matrices. It finds what moved by comparing, so a game sets no flag. */
@@ -9,17 +8,13 @@ export const transforms: System = {
   stage: 'frame',
   reads: ['world'],
   writes: ['transforms'],
-  setup({ world, tables, problems, frame: { transforms: out } }) {
-    const hierarchy = new Hierarchy(world, problems)
-    const propagation = new TransformPropagation(tables.Transform, out, problems)
-    return (frame) => {
-      hierarchy.update()
-      const ids = hierarchy.parents.length
-      out.matrices = grown(out.matrices, 12 * ids)
-      out.movedAt = grown(out.movedAt, ids)
-      out.valid = grown(out.valid, ids)
-      out.mirrored = grown(out.mirrored, ids)
-      propagation.update(hierarchy, frame.number)
+  setup({ world, problems, frame }) {
+    const propagation = new TransformPropagation(world, frame.transforms, (message) => problems.error(message))
+    return ({ number }) => {
+      if (isDeleted(world)) {
+        problems.warning('The world was given to deleteWorld, so nothing is drawn. Dispose of its renderer.')
+      }
+      propagation.update(number)
     }
   },
 }

@@ -98,7 +98,7 @@ describe('refusals', () => {
     ['Camera', { fov: 1 }, "there is no field 'fov'. Use projection, fovY"],
     ['Transform', { position: [0, NaN, 0] }, 'position must be 3 finite numbers (got [0, NaN, 0])'],
     ['Transform', { rotation: [0, 0, 0, 0] }, 'rotation must be a quaternion'],
-    ['Transform', { scale: [1, 0, 1] }, 'Mesh.visible hides a mesh'],
+    ['Transform', { scale: [1, NaN, 1] }, 'scale must be 1 or 3 finite numbers'],
     [
       'Mesh',
       { geometry: box },

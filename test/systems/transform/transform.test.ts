@@ -28,13 +28,14 @@ function harness() {
     problems: new Problems((p) => messages.push(p.message)),
   })
   const step = () => (frame.number++, run(frame), frame.transforms)
+  step.frame = frame
   return { world, messages, step, ...componentsOf(world) }
 }
 
 test('after any edits, the matrices are those found by walking up from each entity', () => {
-  const edit = fc.record({ kind: fc.nat(8), a: fc.nat(), b: fc.nat(), v: fc.integer({ min: 1, max: 9 }) })
+  const edit = fc.record({ kind: fc.nat(10), a: fc.nat(), b: fc.nat(), v: fc.integer({ min: 1, max: 9 }) })
   const property = fc.property(fc.array(edit, { minLength: 30, maxLength: 80 }), (edits) => {
-    const { world, step, Transform, ChildOf } = harness()
+    const { world, step, Transform, ChildOf, Static } = harness()
     let live = []
     const parentOf = (e) => getRelationTargets(world, e, ChildOf)[0]
     const descends = (e, from) => e !== undefined && (e === from || descends(parentOf(e), from))
@@ -46,12 +47,17 @@ test('after any edits, the matrices are those found by walking up from each enti
         )
       else if (kind < 4 && !descends(other, e)) addComponent(world, e, ChildOf(other))
       else if (kind === 4 && parentOf(e)) removeComponent(world, e, ChildOf(parentOf(e)))
-      else if (kind === 5) Transform[['x', 'qy', 'sz'][b % 3]][e] += v
+      else if (kind === 9) (hasComponent(world, e, Static) ? removeComponent : addComponent)(world, e, Static)
+      else if (kind === 10) addComponent(world, e, set(Transform, { position: [v, b % 3, 0] }))
+      else if (kind === 5 && !hasComponent(world, e, Static)) Transform[['x', 'qy', 'sz'][b % 3]][e] += v
       else if (kind === 6) removeEntity(world, e)
       else if (kind === 7) (hasComponent(world, e, Transform) ? removeComponent : addComponent)(world, e, Transform)
       live = live.filter((entity) => entityExists(world, entity))
       if (v < 5) continue
-      const { matrices } = step()
+      const { matrices, moved, movedCount, movedAt, parents } = step()
+      const listed = [...moved.subarray(0, movedCount)]
+      expect([...listed].sort()).toEqual([...movedAt.keys()].filter((id) => movedAt[id] === step.frame.number).sort())
+      for (const [i, id] of listed.entries()) expect(listed.indexOf(parents[id])).toBeLessThan(i)
       for (const entity of live.filter((id) => hasComponent(world, id, Transform))) {
         const truth = worldMatrix(world, entity)
         const worst = Math.max(
@@ -78,7 +84,6 @@ test('only what moved, and what hangs from it, is stamped', () => {
 test.each([
   ['x', NaN, 'x must be a finite number (got NaN)'],
   ['qy', Infinity, 'qy must be a finite number (got Infinity)'],
-  ['sy', 0, 'scale must not be 0 (got [1, 0, 1])'],
   ['qw', 0, 'not all 0'],
   ['z', undefined, 'z must be a finite number (got undefined)'],
 ])('%s = %s spoils the entity and its child, once, until it is mended', (column, value, message) => {
@@ -118,4 +123,50 @@ test('a hierarchy is followed 1,024 deep, and no further', () => {
     1024, 1, 0, 0,
   ])
   expect(messages).toEqual([expect.stringContaining('over 1024 deep')])
+})
+
+test('a spawn, a removal and a new link move nothing else', () => {
+  const { world, step, Transform, ChildOf } = harness()
+  const level = addEntity(world)
+  const props = Array.from({ length: 20 }, () => addEntity(world, Transform, ChildOf(level)))
+  step()
+  const bullet = addEntity(world, Transform, ChildOf(level))
+  removeEntity(world, props[3])
+  addComponent(world, props[4], ChildOf(props[5]))
+  const { moved, movedCount } = step()
+  expect(new Set(moved.subarray(0, movedCount))).toEqual(new Set([bullet, props[3], props[4]]))
+  expect(step().movedCount).toBe(0)
+})
+
+test("a Static entity's columns are not compared, but set and its ancestors move it", () => {
+  const { world, step, Transform, ChildOf, Static } = harness()
+  const parent = addEntity(world, Transform)
+  const prop = addEntity(world, Transform, Static, ChildOf(parent))
+  const x = () => step().matrices[12 * prop + 3]
+  Transform.x[prop] = 1
+  expect(x()).toBe(1)
+  Transform.x[prop] = 2
+  expect(x()).toBe(1)
+  addComponent(world, prop, set(Transform, { position: [3, 0, 0] }))
+  expect(x()).toBe(3)
+  Transform.x[parent] = 10
+  expect(x()).toBe(13)
+  Transform.x[prop] = 4
+  removeComponent(world, prop, Static)
+  expect(x()).toBe(14)
+})
+
+test.each([
+  ['set', (world, Transform, e) => addComponent(world, e, set(Transform, { scale: 0 }))],
+  ['a column', (world, Transform, e) => (Transform.sy[e] = 0)],
+])('a scale of 0, by %s, hides the entity and its children with no error', (_, vanish) => {
+  const { world, step, messages, Transform, ChildOf } = harness()
+  const parent = addEntity(world, set(Transform, { position: [5, 0, 0] }))
+  const child = addEntity(world, set(Transform, { position: [0, 1, 0] }), ChildOf(parent))
+  vanish(world, Transform, parent)
+  const { valid, collapsed, matrices } = step()
+  expect([valid[parent], valid[child], collapsed[child]]).toEqual([0, 0, 1])
+  expect([matrices[12 * child + 3], matrices[12 * child + 7]]).toEqual([5, 0])
+  addComponent(world, parent, set(Transform, { scale: 1 }))
+  expect([step().valid[child], collapsed[child], messages]).toEqual([1, 0, []])
 })

@@ -1,0 +1,3 @@
+import { staticEntity } from '../static.ts'
+
+export const ecs = { Static: staticEntity }
