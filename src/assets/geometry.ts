@@ -1,10 +1,11 @@
 import { describe, isList } from '../base/describe.ts'
 import type { Bounds } from '../base/vectors.ts'
 
-/** Offsets from a geometry's own positions and normals: 3 numbers per vertex. */
+/** Offsets from a geometry's own positions, normals and tangents: 3 numbers per vertex. */
 export interface MorphTarget {
   readonly positions: Float32Array | null
   readonly normals: Float32Array | null
+  readonly tangents?: Float32Array | null
 }
 
 /** Vertices and what joins them, as plain data that any renderer can use. Change it with `updateGeometry`. */
@@ -20,6 +21,8 @@ export interface Geometry {
   readonly colors: Float32Array | null
   readonly joints: Uint16Array | null
   readonly weights: Float32Array | null
+  readonly extraJoints?: Uint16Array | null
+  readonly extraWeights?: Float32Array | null
   readonly morphTargets: readonly MorphTarget[]
   readonly indices: Uint16Array | Uint32Array | null
   readonly bounds: Bounds
@@ -45,7 +48,15 @@ export interface GeometryData {
   joints?: ArrayLike<number> | null
   /** 4 per vertex. */
   weights?: ArrayLike<number> | null
-  morphTargets?: readonly { positions?: ArrayLike<number> | null; normals?: ArrayLike<number> | null }[]
+  /** Joints beyond a vertex's first four: the same even number for every vertex. */
+  extraJoints?: ArrayLike<number> | null
+  /** The share of the vertex that each of those takes. The first four divide what is left by their `weights`. */
+  extraWeights?: ArrayLike<number> | null
+  morphTargets?: readonly {
+    positions?: ArrayLike<number> | null
+    normals?: ArrayLike<number> | null
+    tangents?: ArrayLike<number> | null
+  }[]
   /** Counter-clockwise triangles face outwards. Without indices, the vertices are taken in order. */
   indices?: ArrayLike<number> | null
   mode?: Geometry['mode']
@@ -103,9 +114,12 @@ function build(subject: string, data: GeometryData, revision: number): Geometry 
     }
   }
   if (!data.joints !== !data.weights) refuse('joints and weights must be given together')
+  if (!data.extraJoints !== !data.extraWeights) refuse('extraJoints and extraWeights must be given together')
 
   const positions = floats('positions', given, 3) as Float32Array
   const joints = floats('joints', data.joints, 4)
+  const extras = 2 * Math.ceil((data.extraJoints?.length ?? 0) / (2 * vertices) || 1)
+  const extraJoints = floats('extraJoints', data.extraJoints, extras)
   const rgb = data.colors?.length === vertices * 3
   return {
     kind: 'geometry',
@@ -118,9 +132,12 @@ function build(subject: string, data: GeometryData, revision: number): Geometry 
     colors: floats('colors', rgb && data.colors ? withAlpha(data.colors) : data.colors, 4),
     joints: joints && Uint16Array.from(joints),
     weights: floats('weights', data.weights, 4),
+    extraJoints: extraJoints && Uint16Array.from(extraJoints),
+    extraWeights: floats('extraWeights', data.extraWeights, extras),
     morphTargets: (data.morphTargets ?? []).map((target, i) => ({
       positions: floats(`morphTargets[${i}].positions`, target.positions, 3),
       normals: floats(`morphTargets[${i}].normals`, target.normals, 3),
+      tangents: floats(`morphTargets[${i}].tangents`, target.tangents, 3),
     })),
     // WebGL2 reads the largest index of a type as "restart the strip", so 65,535 needs the wider one.
     indices: indices ? (vertices <= 0xffff ? Uint16Array.from(indices) : Uint32Array.from(indices)) : null,

@@ -2,6 +2,7 @@ import type { World } from 'bitecs'
 import { AnimatorTable } from './animator.ts'
 import { morph, skin, type MorphFields, type SkinFields } from './deformation.ts'
 import { model, name, part, type ModelFields, type NameFields, type PartFields } from './model.ts'
+import { playback, type PlaybackFields } from './playback.ts'
 import { Table } from './store.ts'
 
 export interface AnimationTables {
@@ -9,6 +10,7 @@ export interface AnimationTables {
   Model: Table<ModelFields>
   Part: Table<PartFields>
   Animator: AnimatorTable
+  Playback: Table<PlaybackFields>
   Skin: Table<SkinFields>
   Morph: Table<MorphFields>
 }
@@ -21,6 +23,7 @@ export function createAnimationTables(world: World): AnimationTables {
     Model,
     Part: new Table(world, part),
     Animator: new AnimatorTable(world, Model),
+    Playback: new Table(world, playback),
     Skin: new Table(world, skin),
     Morph: new Table(world, morph),
   }

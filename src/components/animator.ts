@@ -36,9 +36,20 @@ const schema: Schema<AnimatorFields> = {
 
 const FIELDS = Object.keys(schema) as (keyof AnimatorFields)[]
 
+/** Brings up to date the Transforms and morph weights of characters that were left unposed because nothing sees them. */
+export interface Unposed {
+  pose(root: number): void
+  /** Poses those that a ray could hit. `direction` is of unit length. */
+  poseAlong(origin: ArrayLike<number>, direction: ArrayLike<number>, maxDistance: number): void
+}
+
 export class AnimatorTable extends Table<AnimatorFields> {
   /** The entities that `set` has given a time since the last frame. A change of clip then starts at that time. */
   readonly sought: Set<number>
+  /** Null until the animation pass has run. */
+  unposed: Unposed | null = null
+  /** True while something draws views that lie outside every Camera's frustum, as a headset does. */
+  poseAll = false
 
   constructor(world: World, models: Table<ModelFields>) {
     const sought = new Set<number>()

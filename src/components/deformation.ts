@@ -20,6 +20,7 @@ export const skin: Definition<SkinFields> = {
     skeleton: {
       initial: null,
       expected: '{ joints, inverseBindMatrices }: a list of entities, and 16 finite numbers for each',
+      holds: 'asset',
       accepts: (value) => value === null || isSkeleton(Object(value) as Partial<Skeleton>),
     },
   },

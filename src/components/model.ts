@@ -1,5 +1,5 @@
 import type { Rig } from '../assets/animation/clip.ts'
-import { number, reference, text } from '../base/fields.ts'
+import { entity, number, reference, text } from '../base/fields.ts'
 import type { Definition } from './store.ts'
 
 /** What `findNode` finds an entity by. */
@@ -41,9 +41,10 @@ export const model: Definition<ModelFields> = {
     entities: {
       initial: null,
       expected: 'a list of entities',
+      holds: 'entities',
       accepts: (value) => value === null || Array.isArray(value),
     },
   },
 }
 
-export const part: Definition<PartFields> = { name: 'Part', schema: { parent: index, model: index, node: index } }
+export const part: Definition<PartFields> = { name: 'Part', schema: { parent: entity(), model: entity(), node: index } }

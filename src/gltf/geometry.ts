@@ -1,7 +1,9 @@
-import type { Primitive, PrimitiveTarget } from '@gltf-transform/core'
+import type { Material, Primitive, PrimitiveTarget } from '@gltf-transform/core'
+import type { Clearcoat, Transform } from '@gltf-transform/extensions'
 import { createGeometry, type Geometry, type GeometryData } from '../assets/geometry.ts'
 import { describe } from '../base/describe.ts'
 import { allFinite, floatsOf } from './accessors.ts'
+import { withTangents } from './tangents.ts'
 
 const [POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN] = [0, 1, 2, 3, 4, 5, 6]
 
@@ -18,10 +20,11 @@ export function readGeometry(primitive: Primitive, warn: (problem: string) => vo
     return null
   }
   const normals = derivable('NORMAL')
-  return createGeometry({
+  const tangents = normals && derivable('TANGENT')
+  const geometry = createGeometry({
     positions,
     normals,
-    tangents: normals && derivable('TANGENT'),
+    tangents,
     uvs: attribute(primitive, 'TEXCOORD_0'),
     uvs1: attribute(primitive, 'TEXCOORD_1'),
     colors: attribute(primitive, 'COLOR_0'),
@@ -29,9 +32,19 @@ export function readGeometry(primitive: Primitive, warn: (problem: string) => vo
     morphTargets: primitive.listTargets().map((target) => ({
       positions: attribute(target, 'POSITION'),
       normals: normals && attribute(target, 'NORMAL'),
+      tangents: tangents && attribute(target, 'TANGENT'),
     })),
     ...asList(primitive.getMode(), primitive.getIndices()?.getArray() ?? null, positions.length / 3),
   })
+  const uvSet = normalMapUvSet(primitive.getMaterial())
+  return uvSet === undefined ? geometry : withTangents(geometry, uvSet)
+}
+
+/** Undefined if the material has no normal map. */
+function normalMapUvSet(material: Material | null): number | undefined {
+  const coat = material?.getExtension<Clearcoat>('KHR_materials_clearcoat')
+  const info = material?.getNormalTextureInfo() ?? coat?.getClearcoatNormalTextureInfo()
+  return info?.getExtension<Transform>('KHR_texture_transform')?.getTexCoord() ?? info?.getTexCoord()
 }
 
 function attribute(holder: Primitive | PrimitiveTarget, name: string): Float32Array | null {
@@ -75,8 +88,8 @@ export function asList(
   }
 }
 
-/** Per vertex, the four joints that pull hardest, with weights that sum to 1. */
-function influences(primitive: Primitive): Pick<GeometryData, 'joints' | 'weights'> {
+/** Per vertex, the four joints that pull hardest, with weights that sum to 1; and the share that each other joint takes. */
+function influences(primitive: Primitive): Pick<GeometryData, 'joints' | 'weights' | 'extraJoints' | 'extraWeights'> {
   const sets: [joints: Float32Array, weights: Float32Array][] = []
   for (;;) {
     const joints = attribute(primitive, `JOINTS_${sets.length}`)
@@ -86,14 +99,7 @@ function influences(primitive: Primitive): Pick<GeometryData, 'joints' | 'weight
   }
   if (sets.length === 0) return {}
   const [joints, weights] = sets[0].map((values) => values.slice())
-  for (const [moreJoints, moreWeights] of sets.slice(1)) {
-    for (let i = 0; i < moreWeights.length; i++) {
-      const first = i - (i % 4)
-      let weakest = first
-      for (let k = first + 1; k < first + 4; k++) if (weights[k] < weights[weakest]) weakest = k
-      if (moreWeights[i] > weights[weakest]) [joints[weakest], weights[weakest]] = [moreJoints[i], moreWeights[i]]
-    }
-  }
+  const extras = sets.length > 1 ? splitInfluences(sets, joints, weights) : {}
   for (let first = 0; first < weights.length; first += 4) {
     const sum = weights[first] + weights[first + 1] + weights[first + 2] + weights[first + 3]
     for (let k = first; k < first + 4; k++) {
@@ -101,5 +107,25 @@ function influences(primitive: Primitive): Pick<GeometryData, 'joints' | 'weight
       if (weights[k] === 0) joints[k] = 0
     }
   }
-  return { joints, weights }
+  return { joints, weights, ...extras }
+}
+
+/** Writes each vertex's four strongest joints into `joints` and `weights`, and returns the others, if any pulls at all. */
+function splitInfluences(
+  sets: readonly (readonly [joints: Float32Array, weights: Float32Array])[],
+  joints: Float32Array,
+  weights: Float32Array,
+): Pick<GeometryData, 'extraJoints' | 'extraWeights'> {
+  const others = Array.from({ length: weights.length / 4 }, (_, vertex) => {
+    const pulls = sets
+      .flatMap((set) => [0, 1, 2, 3].map((k) => ({ joint: set[0][4 * vertex + k], weight: set[1][4 * vertex + k] })))
+      .sort((a, b) => b.weight - a.weight)
+    const sum = pulls.reduce((total, { weight }) => total + weight, 0)
+    for (let k = 0; k < 4; k++) [joints[4 * vertex + k], weights[4 * vertex + k]] = [pulls[k].joint, pulls[k].weight]
+    return pulls.slice(4).flatMap(({ joint, weight }) => (weight > 0 ? { joint, weight: weight / sum } : []))
+  })
+  const size = others.reduce((most, { length }) => Math.max(most, length + (length % 2)), 0)
+  const column = (field: 'joint' | 'weight'): Float32Array =>
+    new Float32Array(size * others.length).map((_, i) => others[Math.floor(i / size)].at(i % size)?.[field] ?? 0)
+  return size > 0 ? { extraJoints: column('joint'), extraWeights: column('weight') } : {}
 }

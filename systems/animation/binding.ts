@@ -1,73 +1,93 @@
-import type { Clip, RestNode, Track } from '../../src/assets/animation/clip.ts'
-
-/** Where a node's properties lie within its stretch of a pose. Its morph weights come last. */
-export const PLACES = { position: 0, rotation: 3, scale: 7, weights: 10 } as const
-
-/** A model's nodes as one list of numbers. */
-export interface RestPose {
-  readonly values: Float64Array
-  /** Per node, where its stretch begins. One more entry marks the end. */
-  readonly starts: Int32Array
-}
+import type { Clip, Track } from '../../src/assets/animation/clip.ts'
+import { describe } from '../../src/base/describe.ts'
+import type { ClipOptions } from '../../src/components/playback.ts'
+import { ancestorsOf, PLACES, type RestPose } from './rest-pose.ts'
+import { retarget } from './retarget.ts'
+import { sampleTracks } from './sampling.ts'
 
 /** A clip's tracks, matched to the nodes of one model. All copies of the model share it. */
 export interface Binding {
   readonly duration: number
-  /** Those with the same key times are next to each other, so that one search finds the keys for all of them. */
+  /**
+   * Their `node`s are the model's own. Those with the same key times are next to each other, so that one search finds
+   * the keys for all of them.
+   */
   readonly tracks: readonly Track[]
-  /** Per track, the node that it moves. */
-  readonly nodes: Int32Array
   /** Per track, where its value lies in a pose. */
   readonly offsets: Int32Array
+  /** Why the clip cannot be played on this model. */
+  readonly fault?: string
+  /** What of the clip is left out. */
+  readonly warning?: string
 }
-
-type Nodes = readonly RestNode[]
 
 /** What playing no clip plays. */
-export const AT_REST: Binding = { duration: 0, tracks: [], nodes: new Int32Array(), offsets: new Int32Array() }
+export const AT_REST: Binding = { duration: 0, tracks: [], offsets: new Int32Array() }
 
-const restPoses = new WeakMap<Nodes, RestPose>()
-const bindings = new WeakMap<Nodes, WeakMap<Clip, Binding>>()
-
-export function restPoseOf(nodes: Nodes): RestPose {
-  let pose = restPoses.get(nodes)
-  if (!pose) {
-    const stretches = nodes.map(({ position, rotation, scale, weights }) => {
-      const length = Math.hypot(...rotation)
-      return [...position, ...rotation.map((part) => part / length), ...scale, ...weights]
-    })
-    const starts = new Int32Array(nodes.length + 1)
-    stretches.forEach(({ length }, node) => (starts[node + 1] = starts[node] + length))
-    restPoses.set(nodes, (pose = { values: Float64Array.from(stretches.flat()), starts }))
-  }
-  return pose
-}
+const bindings = new WeakMap<RestPose, WeakMap<Clip, Map<string, Binding>>>()
+const references = new WeakMap<Binding, Float64Array>()
+/** The bindings of clips in which nothing changes. */
+const stills = new WeakSet<Binding>()
 
 /** A model's own clip is matched by index, since names may be missing or repeated. Any other is matched by name. */
-export function bindingOf(clip: Clip, nodes: Nodes): Binding {
-  let byClip = bindings.get(nodes)
-  if (!byClip) bindings.set(nodes, (byClip = new WeakMap()))
-  let binding = byClip.get(clip)
-  if (!binding) byClip.set(clip, (binding = bind(clip, nodes)))
+export function bindingOf(clip: Clip, rest: RestPose, mask: ClipOptions['mask'] = null): Binding {
+  let byClip = bindings.get(rest)
+  if (!byClip) bindings.set(rest, (byClip = new WeakMap()))
+  let byMask = byClip.get(clip)
+  if (!byMask) byClip.set(clip, (byMask = new Map()))
+  const key = JSON.stringify(mask)
+  let binding = byMask.get(key)
+  if (!binding) {
+    binding = mask === null ? bind(clip, rest) : masked(bindingOf(clip, rest), rest, [mask].flat())
+    byMask.set(key, binding)
+  }
   return binding
 }
 
-function bind(clip: Clip, nodes: Nodes): Binding {
-  const named = new Map(nodes.map(({ name }, node) => [name, node] as const).reverse())
-  named.delete('')
-  const groups = new Map<Float32Array, [Track, number][]>()
-  for (const track of clip.tracks) {
-    const node = clip.nodes === nodes ? track.node : named.get(clip.nodes[track.node].name)
-    if (node === undefined || (track.path === 'weights' && track.size !== nodes[node].weights.length)) continue
+/** The pose that an additive clip is measured from: its first frame, or the rest pose if the clip is a single pose. */
+export function referenceOf(binding: Binding, rest: RestPose): Float64Array {
+  let reference = references.get(binding)
+  if (!reference) {
+    references.set(binding, (reference = rest.values.slice()))
+    if (!stills.has(binding)) sampleTracks({ binding, time: 0 }, reference)
+  }
+  return reference
+}
+
+function bind(clip: Clip, rest: RestPose): Binding {
+  const { tracks, unmatched } =
+    clip.nodes === rest.nodes ? { tracks: clip.tracks, unmatched: [] } : retarget(clip, rest.nodes)
+  const groups = new Map<Float32Array, Track[]>()
+  for (const track of tracks) {
     if (!groups.has(track.times)) groups.set(track.times, [])
-    groups.get(track.times)?.push([track, node])
+    groups.get(track.times)?.push(track)
   }
-  const matched = [...groups.values()].flat()
-  const { starts } = restPoseOf(nodes)
-  return {
+  const subject = `the clip ${describe(clip.name)} is from another model`
+  const names = unmatched.slice(0, 8).map(describe).join(', ')
+  const more = unmatched.length > 8 ? ` and ${unmatched.length - 8} more` : ''
+  const binding = {
+    ...laidOut([...groups.values()].flat(), rest),
     duration: clip.duration,
-    tracks: matched.map(([track]) => track),
-    nodes: Int32Array.from(matched, ([, node]) => node),
-    offsets: Int32Array.from(matched, ([track, node]) => starts[node] + PLACES[track.path]),
+    ...(unmatched.length > 0 &&
+      (tracks.length === 0
+        ? { fault: `${subject}, and no node here has a name that it uses.` }
+        : { warning: `${subject}, and its tracks for ${names}${more} match nothing here. They are left out.` })),
   }
+  if (tracks.every(({ times }) => times.length === 1)) stills.add(binding)
+  return binding
+}
+
+function masked(whole: Binding, rest: RestPose, tops: readonly string[]): Binding {
+  const { nodes } = rest
+  const inside = ({ node, path }: Track): boolean =>
+    path !== 'property' && [node, ...ancestorsOf(nodes, node)].some((above) => tops.includes(nodes[above].name))
+  const binding = { ...whole, ...laidOut(whole.tracks.filter(inside), rest) }
+  if (stills.has(whole)) stills.add(binding)
+  return binding
+}
+
+function laidOut(tracks: readonly Track[], { starts, nodes }: RestPose): Pick<Binding, 'tracks' | 'offsets'> {
+  const offsetOf = ({ node, path }: Track): number =>
+    starts[path === 'property' ? nodes.length + node : node] + PLACES[path]
+  return { tracks, offsets: Int32Array.from(tracks, offsetOf) }
 }

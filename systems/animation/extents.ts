@@ -67,14 +67,20 @@ export function poseBounds(
   }
 }
 
-function measure({ revision, positions, joints, weights, morphTargets }: Geometry): Extents {
+function measure(geometry: Geometry): Extents {
+  const { revision, positions, joints, weights, extraJoints, extraWeights, morphTargets } = geometry
   const boxes = new Map<number, number[]>()
+  const pull = (joint: number, vertex: number): void => {
+    if (!boxes.has(joint)) boxes.set(joint, [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity])
+    enclose(boxes.get(joint) as number[], positions, vertex)
+  }
+  extraJoints?.forEach((joint, i) => {
+    if (extraWeights?.[i]) pull(joint, Math.floor(i / ((3 * extraJoints.length) / positions.length)))
+  })
   for (let i = 0; joints && weights && i < joints.length; i++) {
     // A vertex with no weight at all follows its first joint.
     const unweighted = i % 4 === 0 && weights[i] + weights[i + 1] + weights[i + 2] + weights[i + 3] <= 0
-    if (weights[i] === 0 && !unweighted) continue
-    if (!boxes.has(joints[i])) boxes.set(joints[i], [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity])
-    enclose(boxes.get(joints[i]) as number[], positions, i >> 2)
+    if (weights[i] !== 0 || unweighted) pull(joints[i], i >> 2)
   }
   const targetBoxes = morphTargets.flatMap(({ positions: offsets }) => {
     const box = [0, 0, 0, 0, 0, 0]

@@ -1,17 +1,36 @@
 import type { System } from '../../src/runtime/system.ts'
-import { playAnimators } from './animators.ts'
+import { castOf } from './cast.ts'
 import { Poser } from './poses.ts'
 
-/** Samples each Animator's clips into its model's Transforms and morph weights. */
+/** Moves every clip on, and samples those of the models that can be seen into their Transforms and morph weights. */
 export const animation: System = {
   name: 'animation',
   stage: 'frame',
   reads: ['world'],
   writes: ['world'],
-  setup:
-    ({ tables, problems }) =>
-    (frame) =>
-      playAnimators(tables, frame, problems),
+  setup(context) {
+    const { gl } = context.device
+    // They are as the last frame left them.
+    const { instances } = context.frame
+    return (frame) => {
+      const cast = castOf(context)
+      const { sight } = cast
+      cast.advance(frame)
+      sight.width = gl.drawingBufferWidth
+      sight.height = gl.drawingBufferHeight
+      if (cast.size > 0) sight.findFloor(instances, cast.stage)
+      cast.poseSeen(frame.blocking)
+    }
+  },
+}
+
+/** Follows the game's own systems, which may have brought a character into view. */
+export const lateAnimation: System = {
+  name: 'transforms',
+  stage: 'frame',
+  reads: ['world'],
+  writes: ['world'],
+  setup: (context) => () => castOf(context).poseNewlySeen(),
 }
 
 /** Turns the joints' world matrices and the morph weights into what the vertex shader needs, and into bounds. */

@@ -56,12 +56,12 @@ export class Joints {
    */
   write(mesh: number, out: Float32Array, first: number): void {
     const { joints, inverseBindMatrices: bind } = this.skeleton
-    const { matrices: m, valid } = this.transforms
+    const { matrices: m, valid, collapsed } = this.transforms
     const origin = 12 * mesh
     invert(m, origin)
     for (let i = 0; i < this.stamps.length; i++) {
       const to = first + 12 * i
-      if (this.stamps[i] <= 0 || valid[joints[i]] === 0) {
+      if (this.stamps[i] <= 0 || (valid[joints[i]] | collapsed[joints[i]]) === 0) {
         for (let k = 0; k < 12; k++) out[to + k] = k % 5 === 0 ? 1 : 0
         continue
       }

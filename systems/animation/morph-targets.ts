@@ -1,15 +1,20 @@
 import type { Geometry } from '../../src/assets/geometry.ts'
 import type { TexelTable } from './texel-table.ts'
 
-/** Where one geometry's morph targets lie: target after target, and within each, vertex after vertex. */
+/** Where one geometry's morph targets lie: target after target, and within each, vertex after vertex. Its extra joints follow. */
 export interface Shelf {
   readonly geometry: Geometry
   readonly revision: number
   readonly first: number
-  /** Texels per vertex: the offset of its position, then that of its normal if any target has normals. */
+  /** Texels per vertex: the offset of its position, then those of its normal and tangent if any target has them. */
   readonly stride: number
   /** Texels per target. */
   readonly targetSize: number
+  /**
+   * 0 if no vertex has over four joints. Otherwise the first texel of the others, which hold two `(joint, weight)` each.
+   * The texel before it holds how many texels a vertex takes.
+   */
+  readonly extras: number
   /** Whether the targets are there. They are not if the table had no room for them. */
   readonly stored: boolean
   used: boolean
@@ -56,11 +61,25 @@ export class MorphTargets {
 
   private add(geometry: Geometry): Shelf {
     const { table, end: first } = this
-    const { morphTargets, revision, positions } = geometry
-    const stride = morphTargets.some(({ normals }) => normals) ? 2 : 1
+    const { morphTargets, revision, positions, extraJoints, extraWeights } = geometry
+    const stride = morphTargets.some(({ tangents }) => tangents)
+      ? 3
+      : morphTargets.some(({ normals }) => normals)
+        ? 2
+        : 1
     const targetSize = (stride * positions.length) / 3
-    const size = targetSize * morphTargets.length
-    const shelf = { geometry, revision, first, stride, targetSize, stored: first + size <= table.capacity, used: true }
+    const extras = extraJoints ? first + targetSize * morphTargets.length + 1 : 0
+    const size = targetSize * morphTargets.length + (extraJoints ? 1 + extraJoints.length / 2 : 0)
+    const shelf = {
+      geometry,
+      revision,
+      first,
+      stride,
+      targetSize,
+      extras,
+      stored: first + size <= table.capacity,
+      used: true,
+    }
     this.shelves.push(shelf)
     this.byGeometry.set(geometry, shelf)
     if (!shelf.stored) return shelf
@@ -70,13 +89,20 @@ export class MorphTargets {
     table.touch(first, size)
     const data = table.data.fill(0, 4 * first, 4 * this.end)
     morphTargets.forEach((target, index) =>
-      [target.positions, target.normals].forEach((offsets, kind) => {
+      [target.positions, target.normals, target.tangents].forEach((offsets, kind) => {
         const start = first + index * targetSize + kind
         for (let i = 0; offsets && i < offsets.length; i++) {
           data[4 * (start + stride * Math.floor(i / 3)) + (i % 3)] = offsets[i]
         }
       }),
     )
+    if (extraJoints && extraWeights) {
+      data[4 * (extras - 1)] = (3 * extraJoints.length) / positions.length / 2
+      extraJoints.forEach((joint, i) => {
+        data[4 * extras + 2 * i] = joint
+        data[4 * extras + 2 * i + 1] = extraWeights[i]
+      })
+    }
     return shelf
   }
 }

@@ -1,152 +1,182 @@
-import { SMALLEST_SCALE, type Rig } from '../../src/assets/animation/clip.ts'
-import { describe } from '../../src/base/describe.ts'
-import { clipNamed, noSuchClip, type AnimatorFields } from '../../src/components/animator.ts'
-import type { Tables } from '../../src/components/tables.ts'
-import { AT_REST, bindingOf, restPoseOf, type Binding, type RestPose } from './binding.ts'
-import { mixPoses, sampleLayer, type Layer } from './sampling.ts'
+import type { Rig } from '../../src/assets/animation/clip.ts'
+import type { Family } from '../../src/components/family.ts'
+import { clipsOf, enqueue, faultInPlaying } from '../../src/components/play-clip.ts'
+import type { PlayingClip } from '../../src/components/playback.ts'
+import type { Context } from '../../src/runtime/system.ts'
+import { ANIMATOR_LAYER, AnimatorVoices } from './animator-voices.ts'
+import { AT_REST, bindingOf } from './binding.ts'
+import { channelsOf, writeChannels } from './channels.ts'
+import { mixVoices } from './mixing.ts'
+import { restPoseOf, type RestPose } from './rest-pose.ts'
+import { moveRoot } from './root-motion.ts'
+import { rootPathOf } from './root-path.ts'
+import { Voice, type Clock, type EventSink } from './voice.ts'
 
-/** A layer that keeps playing as it was while the next fades in over it. */
-interface Playing extends Layer {
-  speed: number
-  loop: boolean
-  /** Seconds that its own fade takes. */
-  fade: number
-}
+export type Stage = Pick<Context, 'world' | 'tables' | 'problems'> & { readonly family: Family }
 
-/** Beyond this many clips at once, the oldest fade is cut short. Little of that clip is left by then. */
-const MAX_LAYERS = 8
+const NONE: never[] = []
 
-let pose = new Float64Array()
-let other = new Float64Array()
-
-/** The state of one `Animator` between frames. */
+/** Plays one model's `Animator` and `Playback`. Time moves in `advance`; the nodes move only in `pose`. */
 export class Player {
-  /** Oldest first. The last is the animator's clip. */
-  private readonly layers: Playing[] = []
-  private readonly rest: RestPose
-  private requested: AnimatorFields['clip'] | undefined = undefined
+  readonly rest: RestPose
+  /** The Model's `addedAt`. */
+  readonly addedAt: number
+  /** Lowest layer first, and within a layer the oldest first. */
+  voices: Voice[] = []
+  /** Rises when `voices` gains or loses one. */
+  revision = 0
+  /** Whether the last frame changed the pose, and whether the nodes have yet to be given it. */
+  changed = false
+  stale = false
+  /** Whether it animates more than nodes and morph weights. */
+  hasProperties = false
+
+  private animator: AnimatorVoices | null = null
+  private channels: readonly number[] = NONE
+  /** Whether `channels` lists what only a clip that has since gone moved. The next pose puts that back to rest. */
+  private hasLeftovers = false
 
   constructor(
-    private readonly tables: Tables,
-    private readonly entity: number,
+    protected readonly stage: Stage,
+    readonly entity: number,
     readonly rig: Rig,
-    /** The animator's `addedAt`. */
-    readonly addedAt: number,
   ) {
-    this.rest = restPoseOf(rig.nodes)
+    this.rest = restPoseOf(rig)
+    this.addedAt = stage.tables.Model.addedAt[entity]
   }
 
-  /** Advances the animator and poses its model. Returns what is wrong with the animator, if anything is. */
-  play(clock: { readonly dt: number }): string | undefined {
-    const { entity, layers } = this
-    const { Animator } = this.tables
-    const { clip, time, speed, loop, fade, finished } = Animator.store
-    if (!(Number.isFinite(time[entity]) && Number.isFinite(speed[entity]) && fade[entity] >= 0)) {
-      return Animator.fault(entity)
-    }
-    const sought = Animator.sought.size > 0 && Animator.sought.delete(entity)
-    const switched = clip[entity] !== this.requested
-    const fault = switched ? this.switchClip(sought) : undefined
+  /** Moves time, fades, events and the root on. Returns what is wrong with the components, if anything is. */
+  advance(clock: Clock, events: EventSink): string | undefined {
+    const { tables } = this.stage
+    const { revision, entity } = this
+    this.changed = false
+    const fault = this.gather()
     if (fault) return fault
 
-    const top = layers[layers.length - 1]
-    const shownTime = top.time
-    top.time = time[entity]
-    top.speed = speed[entity]
-    top.loop = loop[entity]
-    let oldest = 0
-    for (let i = 0; i < layers.length; i++) {
-      advance(layers[i], clock)
-      if (layers[i].weight === 1) oldest = i
+    const { voices } = this
+    let covered = false
+    for (let i = voices.length - 1; i >= 0; i--) {
+      const next = i + 1 < voices.length && voices[i + 1].state.layer === voices[i].state.layer ? voices[i + 1] : null
+      voices[i].life = next ? Math.min(next.life, (1 - next.state.faded) * next.state.fade) : Infinity
     }
-    time[entity] = top.time
-    finished[entity] = !top.loop && top.time === (top.speed < 0 ? 0 : top.binding.duration)
-
-    // A paused or finished clip leaves the nodes alone, so the scene counts as still.
-    if (switched || layers.length > 1 || top.time !== shownTime) this.pose()
-    // Layers that are wholly covered have had their last say, which put the nodes that only they moved back to rest.
-    for (; oldest > 0; oldest--) layers.shift()
+    for (let i = 0; i < voices.length; i++) {
+      const { state } = voices[i]
+      this.changed = voices[i].advance(clock, events) || this.changed
+      covered ||= state.faded === 1 && ((i > 0 && voices[i - 1].state.layer === state.layer) || isSilent(state))
+      covered ||= isOver(state)
+    }
+    this.animator?.write()
+    if (tables.Playback.has(entity)) moveRoot(tables, entity, voices)
+    if (covered) this.retire()
+    this.changed ||= revision !== this.revision
+    this.stale ||= this.changed
     return undefined
   }
 
-  private switchClip(sought: boolean): string | undefined {
-    const { entity, layers, rig } = this
-    const { Animator } = this.tables
-    const { clip, time, speed, fade } = Animator.store
-    const requested = clip[entity]
-    const found = typeof requested === 'string' ? clipNamed(rig, requested) : requested
-    const subject = `Animator on entity ${entity}`
-    if (typeof requested === 'string' && !found) return `${subject}: ${noSuchClip(rig, requested)}`
-    if (found !== null && found?.kind !== 'clip') return Animator.fault(entity)
-    const binding = found ? bindingOf(found, rig.nodes) : AT_REST
-    if (found?.tracks.length && binding.tracks.length === 0) {
-      return `${subject}: the clip ${describe(found.name)} is from another model, and no node here has a name that it uses.`
-    }
+  /** Gives the nodes the pose, unless they have it. So a paused or finished clip leaves them to the game. */
+  pose(): void {
+    if (!this.stale) return
+    this.stale = false
+    const { stage, voices, rest, entity } = this
+    const { Model } = stage.tables
+    const entities = Model.addedAt[entity] === this.addedAt && Model.store.entities[entity]
+    if (entities) writeChannels(stage, entities, this.channels, rest, mixVoices(voices, rest, !this.hasLeftovers))
+    if (this.hasLeftovers) this.setChannels(channelsOf(voices, rest))
+    this.hasLeftovers = false
+  }
 
-    this.requested = requested
-    const previous = layers.at(-1)
-    if (previous?.binding === binding) return undefined
-    if (previous && !sought && time[entity] === previous.time) time[entity] = speed[entity] < 0 ? binding.duration : 0
-    layers.push({ binding, time: NaN, weight: previous ? 0 : 1, speed: 0, loop: true, fade: fade[entity] })
-    if (layers.length > MAX_LAYERS) layers[1].weight = 1
+  /** Brings `voices` into line with the components. */
+  private gather(): string | undefined {
+    const { entity, voices } = this
+    const { Animator, Playback } = this.stage.tables
+    if (!Animator.has(entity)) this.animator = null
+    else if (this.animator?.addedAt !== Animator.addedAt[entity]) {
+      this.animator = new AnimatorVoices(Animator, entity, this.rig)
+    }
+    const fault = this.animator?.read(this.stage.problems)
+    if (fault) return fault
+
+    const under = this.animator?.voices ?? NONE
+    const list = (Playback.has(entity) && Playback.store.clips[entity]) || NONE
+    let same = voices.length === under.length + list.length
+    for (let i = 0; same && i < under.length; i++) same = voices[i] === under[i]
+    for (let i = 0; same && i < list.length; i++) same = voices[under.length + i].state === list[i]
+    if (!same) return (Playback.has(entity) && Playback.fault(entity)) || this.enlist(under, list)
+    for (let i = 0; i < list.length; i++) {
+      const { time, speed, weight, blend, fade, faded } = list[i]
+      if (!Number.isFinite(time + speed + weight + blend + fade + faded) || fade < 0) return this.faultIn(list[i])
+    }
     return undefined
   }
 
-  private pose(): void {
-    const { layers, rest } = this
-    if (pose.length < rest.values.length) {
-      pose = new Float64Array(rest.values.length)
-      other = new Float64Array(rest.values.length)
+  private enlist(under: readonly Voice[], list: PlayingClip[]): string | undefined {
+    const voices = [...under]
+    for (const state of list) {
+      const fault = this.faultIn(state)
+      if (fault) return fault
+      voices.push(this.voices.find((voice) => voice.state === state) ?? this.voiceFor(state))
     }
-    if (layers.length > 1) pose.set(rest.values)
-    sampleLayer(layers[0], pose)
-    for (let i = 1; i < layers.length; i++) {
-      other.set(rest.values)
-      sampleLayer(layers[i], other)
-      mixPoses(pose, other, rest, layers[i])
-    }
-    for (let i = 0; i < layers.length; i++) this.write(layers[i].binding)
+    this.setVoices(voices)
+    return undefined
   }
 
-  /** Copies to the components only what the clip has tracks for. The rest is the game's to move. */
-  private write({ tracks, nodes, offsets }: Binding): void {
-    const { Transform, Morph, Model } = this.tables
-    const { x, y, z, qx, qy, qz, qw, sx, sy, sz } = Transform.store
-    const entities = Model.store.entities[this.entity] as number[]
-    const values = pose
-    for (let i = 0; i < tracks.length; i++) {
-      const e = entities[nodes[i]]
-      const at = offsets[i]
-      const { path, size } = tracks[i]
-      if (e === 0) continue
-      if (path === 'position') {
-        x[e] = values[at]
-        y[e] = values[at + 1]
-        z[e] = values[at + 2]
-      } else if (path === 'rotation') {
-        qx[e] = values[at]
-        qy[e] = values[at + 1]
-        qz[e] = values[at + 2]
-        qw[e] = values[at + 3]
-      } else if (path === 'scale') {
-        // Choosing between a value and an imported constant with `||` would box the value.
-        for (let k = at; k < at + 3; k++) if (!values[k]) values[k] = SMALLEST_SCALE
-        sx[e] = values[at]
-        sy[e] = values[at + 1]
-        sz[e] = values[at + 2]
-      } else {
-        const weights = Morph.has(e) ? Morph.store.weights[e] : null
-        for (let k = 0; weights && k < size; k++) weights[k] = values[at + k]
-      }
+  private voiceFor(state: PlayingClip): Voice {
+    const { rig, rest } = this
+    const { problems } = this.stage
+    const bindings =
+      state.clip === null ? [AT_REST] : clipsOf(rig, state).map((clip) => bindingOf(clip, rest, state.mask))
+    for (const { fault, warning } of bindings) {
+      if (fault) problems.error(`playClip on entity ${this.entity}: ${fault}`)
+      if (warning) problems.warning(`playClip: ${warning}`)
     }
+    return new Voice(
+      state,
+      bindings,
+      bindings.map((binding) => (state.rootMotion ? rootPathOf(binding, rest) : null)),
+    )
+  }
+
+  /** Starts to fade out the clips that are over, and drops those that no longer show. */
+  private retire(): void {
+    const list =
+      (this.stage.tables.Playback.has(this.entity) && this.stage.tables.Playback.store.clips[this.entity]) || []
+    for (const { state, overrun } of this.voices) {
+      if (!isOver(state)) continue
+      const faded = state.fade > 0 ? Math.min(overrun / state.fade, 1) : 1
+      enqueue(list, { ...state, clip: null, events: [], loop: true, finished: false, faded })
+    }
+    const under = this.animator?.voices ?? []
+    while (under.some(({ state }, i) => i > 0 && state.faded === 1)) under.shift()
+    const shows = (state: PlayingClip, index: number): boolean =>
+      !(state.faded === 1 && isSilent(state)) &&
+      !list.some(({ layer, faded }, i) => i > index && layer === state.layer && faded === 1)
+    list.splice(0, list.length, ...list.filter(shows))
+    this.enlist(under, list)
+  }
+
+  private setVoices(voices: Voice[]): void {
+    this.hasLeftovers ||= this.voices.some((voice) => !voices.includes(voice))
+    this.voices = voices
+    this.revision++
+    this.setChannels(channelsOf(voices, this.rest, this.channels))
+  }
+
+  private setChannels(channels: readonly number[]): void {
+    this.channels = channels
+    this.hasProperties = (channels.at(-1) ?? -1) >> 4 >= this.rest.nodes.length
+  }
+
+  private faultIn(state: PlayingClip): string | undefined {
+    // A weight that overshoots a little, as one that the game eases does, is still meant to be played.
+    const fault = faultInPlaying(this.rig, { ...state, weight: Number.isFinite(state.weight) ? 1 : state.weight })
+    return fault && `playClip on entity ${this.entity}: ${fault}`
   }
 }
 
-function advance(layer: Playing, clock: { readonly dt: number }): void {
-  const { duration } = layer.binding
-  const time = layer.time + layer.speed * clock.dt
-  if (time >= 0 && time <= duration) layer.time = time
-  else if (layer.loop && duration > 0) layer.time = time - duration * Math.floor(time / duration)
-  else layer.time = time < 0 ? 0 : duration
-  layer.weight = layer.fade > 0 ? Math.min(layer.weight + Math.abs(clock.dt) / layer.fade, 1) : 1
+function isSilent({ clip, layer }: PlayingClip): boolean {
+  return clip === null && layer !== ANIMATOR_LAYER
+}
+
+function isOver({ finished, hold, replaced, clip }: PlayingClip): boolean {
+  return finished && !hold && !replaced && clip !== null
 }

@@ -5,6 +5,7 @@ import { grown } from '../../src/base/grow.ts'
 import type { Poses } from '../../src/frame/frame.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
+import { castOf, type Cast } from './cast.ts'
 import { extentsOf, poseBounds } from './extents.ts'
 import { Joints, sameMatrix } from './joint-matrices.ts'
 import { MorphTargets, type Shelf } from './morph-targets.ts'
@@ -18,6 +19,9 @@ class Posed {
   joints: Joints | null = null
   /** The texel at which it wrote joint matrices of its own in the last frame, or 0. */
   wroteAt = 0
+  shelf: Shelf | null = null
+  /** The texels that it took in the last frame. */
+  size = 0
 
   constructor(readonly entity: number) {}
 }
@@ -27,12 +31,12 @@ const box = new Float64Array(6)
 /**
  * Lays out every deformed mesh's pose in one table, afresh each frame, and rewrites only what differs.
  *
- * A pose is a header, `(first joint texel or 0, targets in use, texels per morphed vertex)`; then room for each target,
+ * A pose is a header, `(first joint texel or 0, targets in use, texels per morphed vertex, extra joints or 0)`; then room for each target,
  * as `(its first texel in the morph table, weight)`; then three texels per joint, unless another mesh of the same
  * skeleton and place has written them already.
  */
 export class Poser implements Poses {
-  readonly chunk: Poses['chunk']
+  chunk: Poses['chunk']
   offsets = new Int32Array(0)
   boxes = new Float64Array(0)
   changedAt = new Uint32Array(0)
@@ -62,11 +66,20 @@ export class Poser implements Poses {
     if (this.revision !== Skin.revision + Morph.revision) this.enlist()
     this.targets.beginFrame()
     this.end = 0
+    const cast = castOf(this.context)
+    // Poses point at each other's joints, so one can be kept only while all before it lie where they did.
+    let unshifted = true
     for (let i = 0; i < this.posed.length; i++) {
       const posed = this.posed[i]
-      if (this.place(posed)) continue
-      this.offsets[posed.entity] = -1
-      posed.wroteAt = 0
+      const first = this.end
+      unshifted &&= posed.size === 0 || this.offsets[posed.entity] === first
+      if (unshifted && this.keep(posed, cast)) continue
+      if (!this.place(posed)) {
+        this.offsets[posed.entity] = -1
+        posed.wroteAt = 0
+      }
+      unshifted &&= posed.size === this.end - first
+      posed.size = this.end - first
     }
     this.table.upload(this.end)
     this.targets.endFrame()
@@ -88,6 +101,19 @@ export class Poser implements Poses {
       return stays
     })
     for (const entity of newcomers) this.posed.push(new Posed(entity))
+  }
+
+  /** Leaves the last pose of an unseen character in the table. It is relative to the mesh, so it follows the root. */
+  private keep(posed: Posed, cast: Cast): boolean {
+    const { Part, Mesh } = this.context.tables
+    const { entity, geometry, shelf, size } = posed
+    if (size === 0 || !Part.has(entity) || !cast.isUnposed(Part.store.model[entity])) return false
+    if (Mesh.store.geometry[entity] !== geometry || geometry?.revision !== posed.revision) return false
+    if (shelf && this.targets.shelfOf(geometry) !== shelf) return false
+    this.end += size
+    // Its joints may move unnoticed meanwhile.
+    posed.wroteAt = 0
+    return true
   }
 
   /** Adds the entity's pose to the table. False if it has none. */
@@ -114,11 +140,12 @@ export class Poser implements Poses {
     this.end += 1 + targetRoom
     this.changed = swapped || this.offsets[entity] !== header
 
-    const shelf = weights && this.targets.shelfOf(geometry)
+    const shelf = (posed.shelf = weights || geometry.extraJoints ? this.targets.shelfOf(geometry) : null)
     const firstJoint = joints ? this.placeJoints(posed, joints) : 0
     this.put(4 * header, firstJoint)
     this.put(4 * header + 1, shelf && weights ? this.placeWeights(entity, weights, shelf, header + 1) : 0)
     this.put(4 * header + 2, shelf ? shelf.stride : 0)
+    this.put(4 * header + 3, shelf?.stored ? shelf.extras : 0)
     if (!this.changed) return true
 
     this.table.touch(header, 1 + targetRoom)
@@ -136,6 +163,10 @@ export class Poser implements Poses {
     const { tables, frame, problems } = this.context
     Object.assign(posed, { geometry, revision: geometry.revision, skeleton, joints: null, wroteAt: 0 })
     if (skeleton === null) return
+    // Few files have more than four joints on a vertex, so the shader gains that loop only when one turns up.
+    if (geometry.extraJoints && !this.chunk.defines?.EXTRA_JOINTS) {
+      this.chunk = { ...this.chunk, defines: { ...this.chunk.defines, EXTRA_JOINTS: true } }
+    }
     let joints = this.jointsOf.get(skeleton)
     const needed = (extentsOf(geometry).joints.at(-1) ?? -1) + 1
     const fault =

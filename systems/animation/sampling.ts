@@ -1,23 +1,21 @@
-import { PLACES, type Binding, type RestPose } from './binding.ts'
+import type { Binding } from './binding.ts'
 
-/** A clip as it is being played. Its numbers travel in this object, since a fraction passed on its own is boxed. */
-export interface Layer {
-  binding: Binding
+/** A moment of a clip. Its numbers travel in this object, since a fraction passed on its own is boxed. */
+export interface Sample {
+  binding: Pick<Binding, 'tracks' | 'offsets'>
   /** Seconds. */
   time: number
-  /** How far it has faded in over the layers below it, from 0 to 1. */
-  weight: number
 }
 
 /** Above this cosine, mixing two quaternions in a straight line is within 0.0001° of following the arc. */
 const NEARLY_ALIGNED = 0.9995
 
 /** The share of the way from one value to the next, for `mixRotations`. */
-const share = new Float64Array(1)
+export const share = new Float64Array(1)
 
-/** Writes the value of each of the layer's tracks into `pose`, as glTF defines it, and leaves the rest of `pose`. */
-export function sampleLayer(layer: Layer, pose: Float64Array): void {
-  const { time, binding } = layer
+/** Writes the value of each of the clip's tracks into `pose`, as glTF defines it, and leaves the rest of `pose`. */
+export function sampleTracks(sample: Sample, pose: Float64Array): void {
+  const { time, binding } = sample
   const { tracks, offsets } = binding
   let searched: Float32Array | null = null
   let key = 0
@@ -64,21 +62,8 @@ export function sampleLayer(layer: Layer, pose: Float64Array): void {
   }
 }
 
-/** Moves `pose` towards `other` by the layer's weight. */
-export function mixPoses(pose: Float64Array, other: Float64Array, { starts }: RestPose, layer: Layer): void {
-  const { weight } = layer
-  share[0] = weight
-  for (let node = 0; node < starts.length - 1; node++) {
-    const rotation = starts[node] + PLACES.rotation
-    for (let i = starts[node]; i < starts[node + 1]; i++) {
-      if (i < rotation || i >= rotation + 4) pose[i] += weight * (other[i] - pose[i])
-    }
-    mixRotations(pose, rotation, other, rotation)
-  }
-}
-
 /** Turns the quaternion in `a` towards the one in `b` by `share`, along the shorter arc. */
-function mixRotations(a: Float64Array, i: number, b: Float32Array | Float64Array, j: number): void {
+export function mixRotations(a: Float64Array, i: number, b: Float32Array | Float64Array, j: number): void {
   const dot = a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3]
   let ofB = share[0]
   let ofA = 1 - ofB
@@ -91,6 +76,24 @@ function mixRotations(a: Float64Array, i: number, b: Float32Array | Float64Array
   if (dot < 0) ofB = -ofB
   for (let k = 0; k < 4; k++) a[i + k] = ofA * a[i + k] + ofB * b[j + k]
   normalise(a, i)
+}
+
+/** Writes the product of the quaternions at `a[i]` and `b[j]` to `out[to]`, which may be either. `sign` −1 inverts the first. */
+export function multiplyRotations(
+  out: Float64Array,
+  to: number,
+  a: Float64Array,
+  i: number,
+  b: Float64Array,
+  j: number,
+  sign: 1 | -1 = 1,
+): void {
+  // prettier-ignore
+  const x = sign * a[i], y = sign * a[i + 1], z = sign * a[i + 2], w = a[i + 3], bx = b[j], by = b[j + 1], bz = b[j + 2], bw = b[j + 3]
+  out[to] = w * bx + x * bw + y * bz - z * by
+  out[to + 1] = w * by + y * bw + z * bx - x * bz
+  out[to + 2] = w * bz + z * bw + x * by - y * bx
+  out[to + 3] = w * bw - x * bx - y * by - z * bz
 }
 
 function normalise(q: Float64Array, i: number): void {

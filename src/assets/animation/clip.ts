@@ -1,10 +1,11 @@
+import type { World } from 'bitecs'
 import type { Vec3, Vec4 } from '../../base/vectors.ts'
 
-/** The keyframes of one property of one node. */
+/** The keyframes of one property of one node, or of one of the clip's `properties`. */
 export interface Track {
-  /** An index into the clip's `nodes`. */
+  /** An index into the clip's `nodes`; for the path `'property'`, into its `properties`. */
   readonly node: number
-  readonly path: 'position' | 'rotation' | 'scale' | 'weights'
+  readonly path: 'position' | 'rotation' | 'scale' | 'weights' | 'property'
   readonly interpolation: 'step' | 'linear' | 'cubic'
   /** Seconds, in rising order. */
   readonly times: Float32Array
@@ -22,6 +23,19 @@ export interface RestNode {
   readonly scale: Vec3
   /** One per morph target. */
   readonly weights: readonly number[]
+  /** An index into the model's `nodes`, or −1. */
+  readonly parent?: number
+  readonly skin?: { readonly joints: readonly number[] } | null
+}
+
+/** Something other than a node's place or morph weights that a clip can change, such as a material's colour. */
+export interface AnimatedProperty {
+  /** Its JSON pointer in the file. */
+  readonly name: string
+  /** Its value when nothing animates it. */
+  readonly rest: readonly number[]
+  /** Takes a value from `values[at]` on. `entities` holds the entity of each node of one copy of the model, or 0. */
+  write(world: World, entities: readonly number[], values: Float64Array, at: number): void
 }
 
 /** One animation of a model. It also plays on any other model whose nodes have the same names. */
@@ -33,6 +47,8 @@ export interface Clip {
   readonly tracks: readonly Track[]
   /** The nodes of the model that it came with. */
   readonly nodes: readonly RestNode[]
+  /** All clips of a model share one list. */
+  readonly properties?: readonly AnimatedProperty[]
 }
 
 /** What animation needs of a loaded model. */

@@ -12,10 +12,11 @@ export interface Skeleton {
 export const MAX_JOINTS = 65_536
 
 /** The highest joint that pulls on any vertex, plus one. */
-export function jointsNeeded({ joints, weights }: Geometry): number {
+export function jointsNeeded({ joints, weights, extraJoints, extraWeights }: Geometry): number {
   let needed = 0
   for (let i = 0; joints && weights && i < joints.length; i++) {
     if (weights[i] !== 0 && joints[i] >= needed) needed = joints[i] + 1
   }
+  extraJoints?.forEach((joint, i) => (needed = extraWeights?.[i] ? Math.max(needed, joint + 1) : needed))
   return needed
 }

@@ -5,7 +5,8 @@ import { findNode, spawnGltf } from 'relievo/gltf'
 import * as THREE from 'three'
 import { GLTFLoader } from 'three/examples/jsm/loaders/GLTFLoader.js'
 import { describe, expect, test } from 'vitest'
-import { tablesOf } from '../../../src/components/tables.ts'
+import { familyOf, tablesOf } from '../../../src/components/tables.ts'
+import { Problems } from '../../../src/runtime/problems.ts'
 import { Player } from '../../../systems/animation/player.ts'
 import { Draft, skinnedBar } from '../../gltf/files.ts'
 
@@ -33,9 +34,14 @@ async function stage(draft, fields) {
   const root = spawnGltf(world, model)
   const change = (given) => addComponent(world, root, set(components.Animator, given))
   change(fields)
-  const player = new Player(tablesOf(world), root, model, 1)
+  const player = new Player(
+    { world, tables: tablesOf(world), family: familyOf(world), problems: new Problems(() => {}) },
+    root,
+    model,
+  )
+  const step = (dt) => player.advance({ dt }) ?? player.pose()
   const node = (name) => getComponent(world, findNode(world, root, name), components.Transform)
-  return { ...components, world, root, change, node, step: (dt) => player.play({ dt }) }
+  return { ...components, world, root, change, node, step }
 }
 
 test.each(['STEP', 'LINEAR', 'CUBICSPLINE'])("%s keys give what three.js's mixer gives", async (interpolation) => {

@@ -1,5 +1,5 @@
 import { addComponent, removeComponent, removeEntity } from 'bitecs'
-import { createGeometry, plane, standardMaterial, updateGeometry } from 'relievo'
+import { box, createGeometry, createTexture, plane, playClip, standardMaterial, updateGeometry } from 'relievo'
 import { findNode, spawnGltf } from 'relievo/gltf'
 import { beforeEach, expect, test } from 'vitest'
 import { Draft, skinnedBar } from '../../gltf/files.ts'
@@ -101,6 +101,8 @@ test('100 km from the origin the picture is the same', async () => {
   const near = await stage.draw()
   Transform.x[root] = Transform.x[camera] = 100_000.123
   expect(shareDiffering(await stage.draw(), near)).toBe(0)
+  Animator.time[root] = 0.1
+  expect(shareDiffering(await stage.draw(), near)).toBeGreaterThan(0.01)
 })
 
 test('normals turn with a joint that is also squashed, as they do on a rigid mesh', async () => {
@@ -229,4 +231,77 @@ test('a lost context keeps a fade where it was', async () => {
   extension.restoreContext()
   await next('webglcontextrestored')
   expect(misses(await stage.draw(), corners({ angle: Math.PI / 4, flare: 0.5 }))).toBeLessThan(EDGE)
+})
+
+test('a character that walked out of sight shows its true pose in the frame in which the camera turns back', async () => {
+  const root = spawn()
+  const bystander = spawn({ Transform: { position: [100, 0, 0] }, Animator: { clip: 'flare' } })
+  playClip(world, root, 'bend')
+  playClip(world, root, 'flare', { layer: 1, weight: 0.5, fade: 0 })
+  await stage.draw()
+  Transform.x[camera] = 100
+  for (let frame = 0; frame < 3; frame++) renderer.render(0.2)
+  expect(Transform.qz[findNode(world, root, 'upper')]).toBe(0)
+  expect(misses(renderer.readPixels(), corners({ flare: Animator.time[bystander] }))).toBeLessThan(EDGE)
+  Transform.x[root] = Transform.x[camera] = 50
+  renderer.render(0.2)
+  expect(misses(renderer.readPixels(), corners({ angle: 0.4 * Math.PI, flare: 0.4 }))).toBeLessThan(EDGE)
+  expect(misses(renderer.readPixels(), corners())).toBeGreaterThan(3 * EDGE)
+})
+
+test('a shadow in view follows the pose of a character that is not', async () => {
+  add({ Transform: { position: [0, 1, -1], scale: [8, 8, 0.1] }, Mesh: { geometry: box() } })
+  add({ Transform: { lookAt: [-1, 0, -1] }, DirectionalLight: {}, Shadow: {} })
+  put(camera, { Camera: { debugView: 'shadow' } })
+  playClip(world, spawn({ Transform: { position: [20, 0, 19] } }), 'bend')
+  const straight = await stage.draw()
+  renderer.render(0.8)
+  const bent = renderer.readPixels()
+  expect(shareDiffering(bent, straight)).toBeGreaterThan(0.01)
+  expect(shareDiffering(bent, await stage.draw())).toBe(0)
+})
+
+test('a vertex is pulled by all of its joints, though they are more than four', async () => {
+  const draft = new Draft()
+  const shifts = [0, 0.1, -0.1, 0.2, 3, 2, 4]
+  const pulls = [0.2, 0.2, 0.15, 0.15, 0.1, 0.1, 0.1, 0]
+  const each = (values) => draft.accessor('VEC4', Array(6).fill(values).flat())
+  const attributes = {
+    JOINTS_0: each([6, 1, 2, 3]),
+    WEIGHTS_0: each([6, 1, 2, 3].map((joint) => pulls[joint])),
+    JOINTS_1: each([4, 5, 0, 0]),
+    WEIGHTS_1: each([4, 5, 0, 7].map((joint) => pulls[joint])),
+  }
+  const positions = corners().flatMap(([x, y]) => [x, y, 0])
+  const joints = shifts.map((x) => draft.node({ translation: [x, 0, 0] }))
+  draft.node({ mesh: draft.mesh(draft.primitive(positions, { mode: 5, attributes })), skin: 0 })
+  spawnGltf(world, await draft.with({ skins: [{ joints }] }).load())
+  const picture = await stage.draw()
+  const x = shifts.reduce((sum, shift, joint) => sum + shift * pulls[joint], 0)
+  expect(misses(picture, corners({ x }))).toBeLessThan(EDGE)
+  expect(misses(picture, corners({ x: 0.05 }))).toBeGreaterThan(3 * EDGE)
+})
+
+test('a morph target turns the tangents that a normal map follows', async () => {
+  const flat = plane()
+  const count = flat.positions.length / 3
+  const all = (values) => Array(count).fill(values).flat()
+  const normalTexture = createTexture({ width: 1, height: 1, data: Uint8Array.of(230, 128, 200, 255) })
+  put(camera, { Camera: { debugView: 'normal' } })
+  const geometry = createGeometry({
+    ...flat,
+    tangents: all([1, 0, 0, 1]),
+    morphTargets: [{ tangents: all([-2, 0, 0]) }],
+  })
+  const mesh = add({
+    Transform: { position: [0, 1, 0], rotation: [0.5, 0, 0, 1], scale: 2 },
+    Mesh: { geometry, material: standardMaterial({ normalTexture, doubleSided: true }) },
+    Morph: { weights: [0] },
+  })
+  const unturned = await stage.draw()
+  Morph.weights[mesh][0] = 1
+  const morphed = await stage.draw()
+  put(mesh, { Mesh: { geometry: createGeometry({ ...flat, tangents: all([-1, 0, 0, 1]) }) } })
+  expect(shareDiffering(morphed, await stage.draw())).toBe(0)
+  expect(shareDiffering(morphed, unturned)).toBeGreaterThan(0.05)
 })

@@ -1,0 +1,61 @@
+import type { Rig } from '../../src/assets/animation/clip.ts'
+import { toWorld } from './to-world.ts'
+import { Player, type Stage } from './player.ts'
+import { Reach } from './reach.ts'
+
+/** An unseen character is measured again this often, in frames, in case the game has moved or changed its parts. */
+const MEASURE_EVERY = 32
+
+/** A model that plays clips, and a sphere that holds it in any of their poses. */
+export class Character extends Player {
+  /** The frames in which something hung from its nodes, and in which it had to be posed whether seen or not. */
+  carriedIn = -1
+  pinnedIn = -1
+  /** The radius about the root that holds what hangs from its nodes. */
+  carried = 0.5
+  /** Whether the last frame went without its pose. */
+  skipped = false
+  readonly skinned: boolean
+
+  private readonly reach = new Reach()
+  private radius = Infinity
+  private measuredRevision = -1
+  private measuredIn = -1
+
+  constructor(stage: Stage, entity: number, rig: Rig) {
+    super(stage, entity, rig)
+    this.skinned = rig.nodes.some(({ skin }) => skin)
+  }
+
+  /** Per node, how far from the root it can be and how much it can be scaled; see `Reach.nodes`. */
+  limits(frame: number): Float64Array {
+    if (this.measuredRevision !== this.revision) this.measure(frame)
+    return this.reach.nodes
+  }
+
+  /** Measures it again if it is about to be skipped for the first time, or its turn has come. Returns whether it did. */
+  refresh(frame: number): boolean {
+    const due = this.measuredIn !== frame && (!this.skipped || (frame + this.entity) % MEASURE_EVERY === 0)
+    if (due) this.measure(frame)
+    return due
+  }
+
+  /** Writes the sphere, `(x, y, z, radius)` in the world. */
+  locate(sphere: Float64Array, frame: number): void {
+    if (this.measuredRevision !== this.revision) this.measure(frame)
+    else if (this.radius === Infinity && frame - this.measuredIn >= MEASURE_EVERY) this.measure(frame)
+    sphere[0] = sphere[1] = sphere[2] = 0
+    sphere[3] = Math.max(this.radius, this.carriedIn === frame ? this.carried : 0)
+    toWorld(this.stage, this.entity, sphere)
+  }
+
+  private measure(frame: number): void {
+    this.reach.measure(this.stage, this.entity, this.rest, this.voices)
+    // A model with no mesh is animated for the sake of something else, which may be seen.
+    const radius = this.reach.radius > 0 ? this.reach.radius : Infinity
+    // The pose that it was left in must stay out of sight as well.
+    this.radius = this.skipped ? Math.max(this.radius, radius) : radius
+    this.measuredRevision = this.revision
+    this.measuredIn = frame
+  }
+}
