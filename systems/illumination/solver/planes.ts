@@ -1,0 +1,114 @@
+import { PLANE_NORMAL_STEPS, PLANE_OFFSET_STEPS } from '../layout.ts'
+
+export const PLANES = 4
+/** Cells from its node within which a probe can be asked for light, with a margin for shading's offsets. */
+const SUPPORT = 1.3
+const MAX_CANDIDATES = 24
+/** Losing a place that the probe sees counts for this much, against leaking into one that it does not. */
+const LOSS = 0.04
+
+function pack(x: number, y: number, z: number, offset: number): number {
+  const byte = (part: number): number => Math.round(part * PLANE_NORMAL_STEPS) + 128
+  const steps = Math.max(Math.min(Math.floor(offset * PLANE_OFFSET_STEPS), 127), -128)
+  return (byte(x) | (byte(y) << 8) | (byte(z) << 16) | (steps << 24)) >>> 0
+}
+
+/** Planes that every point is in front of, and behind. */
+export const OPEN = pack(0, 0, 0, 2)
+export const SHUT = pack(0, 0, 0, -2)
+
+/** How far a point, in cells from a probe's node, is inside all of the probe's planes. */
+export function depthInside(planes: Uint32Array, probe: number, x: number, y: number, z: number): number {
+  let least = Infinity
+  for (let i = probe * PLANES; i < (probe + 1) * PLANES; i++) {
+    const bits = planes[i]
+    const along = ((bits & 255) - 128) * x + (((bits >> 8) & 255) - 128) * y + (((bits >> 16) & 255) - 128) * z
+    least = Math.min(least, along / PLANE_NORMAL_STEPS + (bits >> 24) / PLANE_OFFSET_STEPS)
+  }
+  return least
+}
+
+/**
+ * Chooses the planes that fence in what a probe sees of the cells around it. The candidates are the planes that its
+ * rays hit. Points along the rays, before and behind the hits, vote on them. All lengths are in cells from the node.
+ */
+export class PlaneFitter {
+  /** The probe's own place. */
+  readonly origin = new Float64Array(3)
+  private readonly candidates = new Float64Array(MAX_CANDIDATES * 4)
+  private readonly gains = new Float64Array(MAX_CANDIDATES)
+  private candidateCount = 0
+  /** A position, and a weight that is positive where the point is hidden. */
+  private readonly votes: Float64Array
+  private readonly cutBy: Int32Array
+  private voteCount = 0
+
+  constructor(maxRays: number) {
+    this.votes = new Float64Array(maxRays * 12)
+    this.cutBy = new Int32Array(maxRays * 3)
+  }
+
+  /** Takes in a ray that met a surface with this normal at `distance`, which is Infinity for the sky. */
+  addRay(direction: Float64Array, distance: number, normal: Float64Array): void {
+    const { origin } = this
+    let exit = Infinity
+    for (let axis = 0; axis < 3; axis++) {
+      exit = Math.min(exit, (SUPPORT - origin[axis] * Math.sign(direction[axis])) / Math.abs(direction[axis]))
+    }
+    const seen = Math.min(distance, exit)
+    this.vote(direction, 0.4 * seen, -LOSS * 0.6 * seen)
+    this.vote(direction, 0.8 * seen, -LOSS * 0.4 * seen)
+    if (distance >= exit) return
+    this.vote(direction, distance + 0.35 * (exit - distance), exit - distance)
+
+    const { candidates } = this
+    let offset = 0
+    for (let axis = 0; axis < 3; axis++) offset -= normal[axis] * (origin[axis] + direction[axis] * distance)
+    for (let at = 0; at < this.candidateCount * 4; at += 4) {
+      const cosine = candidates[at] * normal[0] + candidates[at + 1] * normal[1] + candidates[at + 2] * normal[2]
+      if (cosine > 0.98 && Math.abs(candidates[at + 3] - offset) < 0.04) return
+    }
+    if (this.candidateCount === MAX_CANDIDATES) return
+    candidates.set(normal, this.candidateCount * 4)
+    candidates[this.candidateCount++ * 4 + 3] = offset
+  }
+
+  /** Writes the probe's planes, best first, and forgets its rays. */
+  finish(planes: Uint32Array, probe: number): void {
+    const { candidates, candidateCount, votes, voteCount, cutBy, gains } = this
+    for (let i = 0; i < voteCount; i++) {
+      let bits = 0
+      for (let k = 0, at = 0; k < candidateCount; k++, at += 4) {
+        const along = candidates[at] * votes[i * 4] + candidates[at + 1] * votes[i * 4 + 1]
+        if (along + candidates[at + 2] * votes[i * 4 + 2] + candidates[at + 3] < 0) bits |= 1 << k
+      }
+      cutBy[i] = bits
+    }
+    planes.fill(OPEN, probe * PLANES, (probe + 1) * PLANES)
+    for (let round = 0, chosen = 0; round < Math.min(PLANES, candidateCount); round++) {
+      gains.fill(0)
+      for (let i = 0; i < voteCount; i++) {
+        if (cutBy[i] & chosen) continue
+        for (let bits = cutBy[i]; bits !== 0; bits &= bits - 1) gains[31 - Math.clz32(bits & -bits)] += votes[i * 4 + 3]
+      }
+      let best = 0
+      for (let k = 1; k < candidateCount; k++) if (gains[k] > gains[best]) best = k
+      if (gains[best] <= 0) break
+      chosen |= 1 << best
+      const at = best * 4
+      planes[probe * PLANES + round] = pack(candidates[at], candidates[at + 1], candidates[at + 2], candidates[at + 3])
+    }
+    this.candidateCount = this.voteCount = 0
+  }
+
+  /** A point counts by the volume that it stands for, and by the weight that the probe has there. */
+  private vote(direction: Float64Array, distance: number, length: number): void {
+    const at = this.voteCount++ * 4
+    let weight = length * distance * distance
+    for (let axis = 0; axis < 3; axis++) {
+      this.votes[at + axis] = this.origin[axis] + direction[axis] * distance
+      weight *= SUPPORT - Math.abs(this.votes[at + axis])
+    }
+    this.votes[at + 3] = weight
+  }
+}
