@@ -1,4 +1,4 @@
-import { buildTree } from './build-tree.ts'
+import { buildTree, type Tree } from './build-tree.ts'
 import { Bvh } from './bvh.ts'
 import type { Ray } from './ray.ts'
 
@@ -15,11 +15,21 @@ export class TriangleBvh extends Bvh {
   private readonly corners: Float32Array
   private faces: Faces = 0
 
-  /** Without `indices`, the vertices are taken in order. */
-  constructor(positions: Float32Array, indices: Uint16Array | Uint32Array | null = null) {
-    super(buildTree(boxesOf(positions, indices), LEAF_SIZE))
+  /** Without `indices`, the vertices are taken in order. A `tree` that is given must bound these triangles. */
+  constructor(
+    positions: Float32Array,
+    indices: Uint16Array | Uint32Array | null = null,
+    tree: Tree = buildTree(boxesOf(positions, indices), LEAF_SIZE),
+  ) {
+    super(tree)
+    this.corners = new Float32Array(tree.order.length * 9)
+    this.copyCorners(positions, indices)
+  }
+
+  /** Takes the triangles' new places. The caller refits `tree.bounds`. */
+  copyCorners(positions: Float32Array, indices: Uint16Array | Uint32Array | null): void {
+    const { corners } = this
     const { order } = this.tree
-    const corners = (this.corners = new Float32Array(order.length * 9))
     for (let place = 0, at = 0; place < order.length; place++) {
       for (let corner = order[place] * 3, end = corner + 3; corner < end; corner++) {
         const from = (indices ? indices[corner] : corner) * 3
