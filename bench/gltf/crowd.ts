@@ -7,16 +7,16 @@ import { canMeasureHeap, garbageOf } from '../harness/heap.ts'
 import { canvasPixels, formatTiming, race, sideBySide, summarise, type Bench } from '../harness/index.ts'
 import { createStage, createThreeStage, KNIGHT, type Shot } from './stage.ts'
 
-const KNIGHTS = 200
+export const KNIGHTS = 200
 const COLUMNS = 20
 const CLIP = 'Running_A'
-const DT = 1 / 60
-const SIZE: [number, number] = [640, 360]
-const SHOT: Shot = { position: [0, 26, 50], lookAt: [0, 0, 0], near: 1, far: 200 }
-const SUN = [3, 8, 6] as const
+export const DT = 1 / 60
+export const SIZE: [number, number] = [640, 360]
+export const SHOT: Shot = { position: [0, 26, 50], lookAt: [0, 0, 0], near: 1, far: 200 }
+export const SUN = [3, 8, 6] as const
 
 /** Where knight `i` stands, and its share of the way through the clip. No two shares are alike. */
-function placeOf(i: number): [x: number, z: number, share: number] {
+export function placeOf(i: number): [x: number, z: number, share: number] {
   return [2 * ((i % COLUMNS) - 9.5), 3 * (Math.floor(i / COLUMNS) - 4.5), (i * 0.618034) % 1]
 }
 
@@ -30,10 +30,20 @@ function addKnight(world: World, model: Gltf, i: number): number {
   return root
 }
 
+/** Cloning gives each of a knight's six skinned meshes a skeleton of its own, which would be six times the work. */
+export function cloneKnight(original: THREE.Object3D): THREE.Object3D {
+  const knight = clone(original)
+  let skeleton: THREE.Skeleton | undefined
+  knight.traverse((object) => {
+    if (object instanceof THREE.SkinnedMesh) object.skeleton = skeleton ??= object.skeleton
+  })
+  return knight
+}
+
 /** Running knights under one sun, in both engines. */
 export async function raceCrowd(bench: Bench): Promise<void> {
   const model = await loadGltf(KNIGHT)
-  const { world, canvas, renderer, aim } = createStage(SIZE)
+  const { world, canvas, renderer, camera, aim } = createStage(SIZE)
   const { Transform, DirectionalLight } = componentsOf(world)
   const sun = addEntity(world)
   addComponent(world, sun, set(Transform, { position: SUN, lookAt: [0, 0, 0] }))
@@ -50,13 +60,8 @@ export async function raceCrowd(bench: Bench): Promise<void> {
   const clip = THREE.AnimationClip.findByName(animations, CLIP) as THREE.AnimationClip
   const mixers = Array.from({ length: KNIGHTS }, (_, i) => {
     const [x, z, share] = placeOf(i)
-    const knight = clone(original)
+    const knight = cloneKnight(original)
     knight.position.set(x, 0, z)
-    // Cloning gives each of a knight's six skinned meshes a skeleton of its own, which would be six times the work.
-    let skeleton: THREE.Skeleton | undefined
-    knight.traverse((object) => {
-      if (object instanceof THREE.SkinnedMesh) object.skeleton = skeleton ??= object.skeleton
-    })
     peer.scene.add(knight)
     const mixer = new THREE.AnimationMixer(knight)
     mixer.clipAction(clip).play().time = share * clip.duration
@@ -104,8 +109,8 @@ export async function raceCrowd(bench: Bench): Promise<void> {
   drawPeer()
   await bench.picture('crowd', sideBySide({ Relievo: picture, 'three.js': canvasPixels(peer.renderer.domElement) }))
 
-  // Out of view the knights are still posed, and frames are quick enough to run by the thousand.
-  aim({ ...SHOT, lookAt: [0, 26, 100] })
+  // On no layer the knights are posed but not drawn, and frames are quick enough to run by the thousand.
+  componentsOf(world).Camera.layers[camera] = 0
   const garbage = canMeasureHeap
     ? garbageOf(
         canvas,
@@ -116,7 +121,7 @@ export async function raceCrowd(bench: Bench): Promise<void> {
     : undefined
   const passes = renderer.stats.passes.slice(0, 4).map(({ name, cpuMs }) => `${name} ${cpuMs.toFixed(2)} ms`)
   bench.note(
-    `Out of view, a frame leaves ${garbage ?? 'an unknown number of'} bytes of garbage. Script: ${passes.join(', ')}.`,
+    `Posed but not drawn, a frame leaves ${garbage ?? 'an unknown number of'} bytes of garbage. Script: ${passes.join(', ')}.`,
   )
   renderer.dispose()
 }
