@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { createGeometry } from 'relievo'
 import { expect, test } from 'vitest'
-import { poseBounds } from '../../../systems/animation/extents.ts'
+import { poseBounds } from '../../../src/assets/animation/extents.ts'
 
 const [VERTICES, JOINTS, FIRST] = [5, 4, 4]
 const list = (item, length) => fc.array(item, { minLength: length, maxLength: length })

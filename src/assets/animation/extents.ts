@@ -1,4 +1,4 @@
-import type { Geometry } from '../../src/assets/geometry.ts'
+import type { Geometry } from '../geometry.ts'
 
 /** What it takes to bound a geometry in any pose without visiting its vertices. A box is 6 numbers: min, then max. */
 export interface Extents {
