@@ -65,6 +65,7 @@ test("a plain function draws geometry of its own, placed by the view's matrix an
 
 test('a system that throws is reported once, and the frame is whole', async () => {
   const before = await stage.draw()
+  expect(gap(shownAt(before, -2, 0), [0.8, 0.1, 0].map(srgbByte))).toBeLessThanOrEqual(1)
   add({ name: 'careless', setup: () => (_world, frame) => frame.depth }, { after: 'shading' })
   await stage.draw({ expectErrors: true })
   expect((await stage.draw({ expectErrors: true })).data).toEqual(before.data)

@@ -1,7 +1,7 @@
 import { addComponent, removeEntity } from 'bitecs'
 import { beforeEach, expect, test } from 'vitest'
 import { addCard, addFlatCamera, shownAt, unlit } from '../support/flat-scene.ts'
-import { shareDiffering } from '../support/pictures.ts'
+import { gap, shareDiffering } from '../support/pictures.ts'
 import { createStage } from '../support/stage.ts'
 import { box, sphere, standardMaterial, uniformEnvironment } from 'relievo'
 
@@ -80,7 +80,7 @@ test.each([
 test('a world without a camera is grey, and says so', async () => {
   const pixels = await stage.draw()
   await stage.draw()
-  expect(shownAt(pixels, 0, 0)[3]).toBe(255)
+  expect(gap(shownAt(pixels, 0, 0), [25.5, 25.5, 25.5, 255])).toBeLessThanOrEqual(1)
   expect(stage.problems).toMatchObject([{ severity: 'warning', message: expect.stringContaining('no camera') }])
 })
 

@@ -28,8 +28,10 @@ test('default shadows on several lights, at the dearest settings, fit', async ()
   weak.put(sun, { Shadow: { resolution: 4096, edges: 'exact', format: 'wide64' } })
   weak.put(lamp, { Shadow: { softness: 0.1 } })
   weak.put(camera, { AmbientOcclusion: { quality: 'high', bounce: true } })
-  await weak.draw()
+  const shadowed = await weak.draw()
   expect(weak.renderer.stats.memory.shadows).toBeGreaterThan(0)
+  weak.Mesh.castShadow.fill(false)
+  expect(shareDiffering(await weak.draw(), shadowed, 20)).toBeGreaterThan(0.005)
 })
 
 test('a texture over the limit is scaled down, with a warning', async () => {

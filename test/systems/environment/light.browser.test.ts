@@ -226,9 +226,10 @@ describe('changes', () => {
   })
 
   test('a bad value written into the store is reported, and mending it mends the picture', async () => {
-    const before = await stage.draw()
+    stage.put(environment, { Environment: { map: uniformEnvironment([0.2, 0.5, 0.8]), intensity: 1 } })
+    const before = await drawBall({})
     stage.Environment.intensity[environment] = NaN
-    await stage.draw({ expectErrors: true })
+    expect(shareDiffering(before, await stage.draw({ expectErrors: true }))).toBeGreaterThan(0.1)
     expect(stage.problems.map(({ message }) => message).join()).toContain(
       `Environment on entity ${environment}: intensity must be`,
     )

@@ -51,6 +51,7 @@ test.each([
   addFlatCamera(stage, { toneMapping, exposure: 1.5 })
   lights.forEach((light, i) => addCard(stage, unlit(light), [i - 2.5, 0, 0], 1))
   const pixels = await stage.draw()
+  expect(Math.min(...shownAt(pixels, 2.5, 0)), 'the brightest card').toBeGreaterThan(240)
   lights.forEach((light, i) =>
     expect(gap(shownAt(pixels, i - 2.5, 0), peerShows(light, theirs, 1.5))).toBeLessThanOrEqual(1),
   )

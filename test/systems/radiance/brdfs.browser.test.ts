@@ -6,7 +6,7 @@ import { afterAll, expect, it } from 'vitest'
 import { simpleFields, tensorFile } from '../../measured/bsdf-file.ts'
 import { ballPoints, ballView } from '../../reference/ball-view.ts'
 import * as formulas from '../../reference/brdf-formulas.ts'
-import { gap, linearOf, pixelAt, srgbByte } from '../../support/pictures.ts'
+import { gap, linearOf, pixelAt, shareDiffering, srgbByte } from '../../support/pictures.ts'
 import { createBallStage, errorOf, SIZE, studio, studioLight } from './ball-stage.ts'
 
 const stage = createBallStage()
@@ -135,6 +135,7 @@ it('draws a material as a plain one while its brdf field is senseless, and says 
   const material = radianceMaterial({ brdf: ggxBrdf(gold) })
   stage.put(ball, { Mesh: { material } })
   const golden = await stage.draw()
+  expect(shareDiffering(golden, plain, 10)).toBeGreaterThan(0.1)
   material.brdf = 'gold'
   expect((await stage.draw({ expectErrors: true })).data).toEqual(plain.data)
   expect(stage.problems.pop().message).toMatch(/brdf must be a BRDF .*\(got 'gold'\)/)

@@ -6,7 +6,7 @@ import { MATERIAL_BYTES, TOTAL_BYTES } from '../../../systems/radiance/limits.ts
 import { sourceSetOf } from '../../../systems/radiance/source-set.ts'
 import { ballPoints, ballView } from '../../reference/ball-view.ts'
 import { ggx } from '../../reference/brdf-formulas.ts'
-import { pixelAt, shareDiffering } from '../../support/pictures.ts'
+import { gap, pixelAt, shareDiffering } from '../../support/pictures.ts'
 import { BALL, createBallStage, errorOf, SIZE, studio } from './ball-stage.ts'
 
 const stage = createBallStage()
@@ -128,9 +128,15 @@ it('gives each of two cameras the map for its own view', async () => {
   const { camera } = stage.show(material(), view, map)
   stage.put(camera, half(0.2, 0))
   const alone = await stage.draw()
+  stage.put(camera, half(2.5, 0.5))
+  const other = await stage.draw()
+  stage.put(camera, half(0.2, 0))
+  await stage.draw()
   stage.add(half(2.5, 0.5))
   const both = Array.from({ length: 8 }, () => stage.step()).at(-1)
   for (let y = 30; y < 66; y += 3) expect(pixelAt(both, 20, y)).toEqual(pixelAt(alone, 20, y))
+  for (let y = 30; y < 66; y += 3) expect(gap(pixelAt(both, 68, y), pixelAt(other, 68, y))).toBeLessThanOrEqual(1)
+  expect(gap(pixelAt(both, 68, 48), pixelAt(both, 20, 48)), 'the two views differ').toBeGreaterThan(3)
   expect(shareDiffering(both, await stage.draw(), 1)).toBe(0)
 })
 
@@ -185,6 +191,7 @@ it('draws the sources, their warps and the blend in the debug view', async () =>
 it('shows the same picture after the context is lost in the middle of a bake', async () => {
   const { ball } = stage.show(material(), view, map)
   const before = await stage.draw()
+  expect(new Set(before.data).size, 'a shaded ball').toBeGreaterThan(50)
   stage.put(ball, { Mesh: { material: material() } })
   stage.step()
   const extension = stage.gl.getExtension('WEBGL_lose_context')
