@@ -1,4 +1,4 @@
-import { addComponent, set } from 'bitecs'
+import { addComponent, addEntity, set } from 'bitecs'
 import { componentsOf, playClip } from 'relievo'
 import { loadGltf, spawnGltf, type Gltf } from 'relievo/gltf'
 import { DT } from '../gltf/crowd.ts'
@@ -13,6 +13,7 @@ const COLUMNS = 50
 function createCrowd(model: Gltf, inView: number): Stage & { roots: number[] } {
   const stage = createStage([320, 180])
   const { world } = stage
+  addComponent(world, addEntity(world), componentsOf(world).DirectionalLight)
   stage.aim({ position: [0, 90, 200], lookAt: [0, 0, -40], near: 1, far: 500 })
   const roots = Array.from({ length: CHARACTERS }, (_, i) => {
     const root = spawnGltf(world, model)

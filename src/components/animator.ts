@@ -41,6 +41,8 @@ export interface Unposed {
   pose(root: number): void
   /** Poses those that a ray could hit. `direction` is of unit length. */
   poseAlong(origin: ArrayLike<number>, direction: ArrayLike<number>, maxDistance: number): void
+  /** Whether the frame may leave the nodes of this model where they were, though its root has moved: neither place is seen. */
+  lags(root: number): boolean
 }
 
 export class AnimatorTable extends Table<AnimatorFields> {

@@ -59,10 +59,13 @@ export class Cast implements Unposed {
     for (let i = 0; i < characters.length; i++) {
       const character = characters[i]
       // Measuring is dearer than looking, so only one that seems to be out of sight is measured.
+      const wasSkipped = character.skipped
       const unseen = character.stale && !this.sees(character)
       character.skipped = unseen && !(character.refresh(frame) && this.sees(character))
-      if (character.skipped) this.skipped++
-      else character.pose()
+      if (character.skipped) {
+        this.skipped++
+        character.trail(sphere, sight, wasSkipped)
+      } else character.pose()
     }
   }
 
@@ -73,14 +76,19 @@ export class Cast implements Unposed {
     this.sight.update(this.stage)
     for (let i = 0; i < this.characters.length; i++) {
       const character = this.characters[i]
-      if (!character.skipped || !this.sees(character)) continue
-      character.skipped = false
-      character.pose()
+      if (!character.skipped) continue
+      character.skipped = !this.sees(character)
+      if (character.skipped) character.trail(sphere, this.sight, character.lagging)
+      else character.pose()
     }
   }
 
   isUnposed(root: number): boolean {
     return this.skipped > 0 && root < this.byRoot.length && this.byRoot[root]?.skipped === true
+  }
+
+  lags(root: number): boolean {
+    return this.isUnposed(root) && this.byRoot[root]?.lagging === true
   }
 
   pose(root: number): void {
@@ -112,6 +120,7 @@ export class Cast implements Unposed {
     return changed && !hasProperties && pinnedIn !== this.frame && (skinned || this.stage.tables.Playback.has(entity))
   }
 
+  /** Leaves the character's place in `sphere`. */
   private sees(character: Character): boolean {
     if (this.sight.seesAll) return true
     character.locate(sphere, this.frame)

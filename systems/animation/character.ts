@@ -2,6 +2,7 @@ import type { Rig } from '../../src/assets/animation/clip.ts'
 import { toWorld } from './to-world.ts'
 import { Player, type Stage } from './player.ts'
 import { Reach } from './reach.ts'
+import type { Sight } from './sight.ts'
 
 /** An unseen character is measured again this often, in frames, in case the game has moved or changed its parts. */
 const MEASURE_EVERY = 32
@@ -15,9 +16,13 @@ export class Character extends Player {
   carried = 0.5
   /** Whether the last frame went without its pose. */
   skipped = false
+  /** Whether the frame's matrices of its nodes may stay behind, somewhere within `anchor`, while its root moves on. */
+  lagging = false
   readonly skinned: boolean
 
   private readonly reach = new Reach()
+  /** A sphere somewhat larger than its own, about where its nodes were last brought up to the root. */
+  private readonly anchor = new Float64Array(4)
   private radius = Infinity
   private measuredRevision = -1
   private measuredIn = -1
@@ -47,6 +52,17 @@ export class Character extends Player {
     sphere[0] = sphere[1] = sphere[2] = 0
     sphere[3] = Math.max(this.radius, this.carriedIn === frame ? this.carried : 0)
     toWorld(this.stage, this.entity, sphere)
+  }
+
+  /** Decides on `lagging` for one that is skipped. `sphere` is from `locate`. */
+  trail(sphere: Float64Array, sight: Sight, wasSkipped: boolean): void {
+    const { anchor } = this
+    const drift = Math.sqrt((sphere[0] - anchor[0]) ** 2 + (sphere[1] - anchor[1]) ** 2 + (sphere[2] - anchor[2]) ** 2)
+    this.lagging = wasSkipped && drift + sphere[3] <= anchor[3] && !sight.sees(anchor)
+    if (this.lagging) return
+    anchor.set(sphere)
+    // Each has a slack of its own, so that a marching crowd does not catch up all in one frame.
+    anchor[3] *= 1.5 + (this.entity % 31) / 60
   }
 
   private measure(frame: number): void {

@@ -305,3 +305,23 @@ test('a morph target turns the tangents that a normal map follows', async () => 
   expect(shareDiffering(morphed, await stage.draw())).toBe(0)
   expect(shareDiffering(morphed, unturned)).toBeGreaterThan(0.05)
 })
+
+test('a character that moves out of sight leaves no ghost behind, and is there when it is looked at', async () => {
+  const root = spawn({ Transform: { position: [50, 0, 0] } })
+  playClip(world, root, 'bend', { speed: 0.1 })
+  await stage.draw()
+  for (let frame = 1; frame <= 4; frame++) {
+    Transform.x[root] = 50 + 0.2 * frame
+    renderer.render(1)
+  }
+  Transform.x[camera] = 50
+  renderer.render(1)
+  expect(misses(renderer.readPixels(), corners({ x: 0.8, angle: Math.PI / 4 }))).toBeLessThan(EDGE)
+
+  Transform.x[camera] = 0
+  for (let frame = 0; frame < 3; frame++) renderer.render(1)
+  Transform.x[root] = 100
+  Transform.x[camera] = 50
+  renderer.render(1)
+  expect(misses(renderer.readPixels())).toBe(0)
+})
