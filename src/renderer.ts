@@ -1,11 +1,13 @@
 import type { World } from 'bitecs'
-import { indirectSplit, occlusion } from '../systems/occlusion/index.ts'
+import { occlusion } from '../systems/occlusion/index.ts'
 import { output, post } from '../systems/post/index.ts'
 import type { CaptureOptions } from '../systems/environment/capture.ts'
 import { environment } from '../systems/environment/index.ts'
-import { lights, shading, transparency } from '../systems/shading/index.ts'
+import { lights, shading } from '../systems/shading/index.ts'
 import { shadows } from '../systems/shadow/index.ts'
 import { transforms } from '../systems/transform/index.ts'
+import { bloom } from '../systems/bloom/index.ts'
+import { prepareBlended, sortTranslucent, transparency } from '../systems/transparency/index.ts'
 import { batching } from '../systems/batching/index.ts'
 import { projection, viewport } from '../systems/camera/index.ts'
 import { culling } from '../systems/culling/index.ts'
@@ -19,6 +21,7 @@ import { onDemand } from './runtime/on-demand.ts'
 import type { FrameLoop } from './runtime/frame-loop.ts'
 import type { RenderProblem } from './runtime/problems.ts'
 import type { RendererStats } from './runtime/stats.ts'
+import { withStaged } from './staging/systems.ts'
 import type { System } from './runtime/system.ts'
 
 // These passes are fetched when a scene first needs them.
@@ -45,8 +48,8 @@ const multiview = /* @__PURE__ */ onDemand(
 )
 
 /** The whole frame. */
-function frameSystems(): System[] {
-  return [
+export function frameSystems(): System[] {
+  return withStaged([
     // Once.
     animation('animation', 'animation', 'frame'),
     transforms,
@@ -60,11 +63,12 @@ function frameSystems(): System[] {
     projection,
     multiview('rig', 'camera', 'camera'),
     culling,
+    sortTranslucent,
     multiview('chooseReferences', 'culling', 'camera'),
     shadows,
     radiance('radianceMaps', 'radiance', 'camera', ['radiance']),
-    indirectSplit,
     lights,
+    prepareBlended,
 
     // For each view that is drawn.
     shading,
@@ -73,14 +77,16 @@ function frameSystems(): System[] {
 
     // For each view that is shown.
     multiview('synthesis', 'synthesis', 'view'),
+    multiview('keepDepth', 'synthesis', 'view'),
     transparency,
+    bloom,
     post,
 
     // For each camera again.
     multiview('display', 'display', 'display'),
     radiance('radianceDebug', 'output', 'display'),
     output,
-  ]
+  ])
 }
 
 export interface RendererOptions {
@@ -142,9 +148,7 @@ export function createRenderer(options: RendererOptions): Renderer {
     async captureEnvironment(capture): Promise<EnvironmentMap> {
       const { captureEnvironment } = await import('../systems/environment/capture.ts')
       await host.ready()
-      const loop = host.loopFor('captureEnvironment')
-      if (!loop) throw new Error('captureEnvironment: the WebGL context is lost.')
-      return captureEnvironment(loop, capture)
+      return captureEnvironment(host, capture)
     },
     addSystem: (system, { after = 'transparency' } = {}) => host.addSystem(system, after),
     onFrame: (listener) => host.onFrame(listener),

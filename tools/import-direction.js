@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep } from 'node:path'
 const ROOT = resolve(import.meta.dirname, '..')
 const ENTRY = /^src\/(index\.ts|renderer\.ts|staging\/)/
 const OPTIONAL = /^src\/(gltf|overlay|measured)\//
-const SHARED_SHADERS = ['common', 'mesh']
+const SHARED_SHADERS = ['common', 'mesh', 'shading']
 const ENGINES = /^(three|n8ao|postprocessing|playcanvas|@babylonjs)\b/
 
 /** Why `file` may not import `target`, if it may not. Both are paths from the root; a package is `package:<name>`. */

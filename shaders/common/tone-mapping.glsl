@@ -41,7 +41,11 @@ vec4 displayColor(vec4 scene) {
 #ifdef TONE_RAW
   return scene;
 #else
-  vec4 shown = vec4(toneCurve(clamp(scene.rgb * tone.exposure, 0.0, HALF_MAX)), scene.a);
+  vec3 rgb = scene.rgb * tone.exposure;
+#hook exposed(rgb)
+  rgb = toneCurve(clamp(rgb, 0.0, HALF_MAX));
+#hook graded(rgb, scene.a)
+  vec4 shown = vec4(rgb, scene.a);
   shown = clamp(shown + tone.clearColor * (1.0 - scene.a), 0.0, 1.0);
   // A canvas is premultiplied after its encoding. Light without coverage, such as a glow, brings alpha of its own.
   float alpha = max(max(shown.a, maxOf(shown.rgb)), 1e-6);

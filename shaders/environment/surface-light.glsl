@@ -18,25 +18,11 @@ void environmentLight(Surface s, vec3 toEye, out vec3 diffuse, out vec3 specular
   vec3 plainGain = (1.0 - s.metallic) / (1.0 - min(s.f0, 1.0) * lost);
   vec3 metalGain = s.metallic / (1.0 - min(s.baseColor, 1.0) * lost);
   mat2x3 lobe = environmentLobe(s.normal, toEye, NoV, s.roughness, albedo);
+#hook environmentLobe(s, toEye, NoV, albedo, lobe)
   specular = lobe[0] * (plainGain * s.f0 + metalGain * s.baseColor) + lobe[1] * (plainGain * s.f90 + metalGain);
 
   float NoL = saturate(dot(s.normal, environment.sunDirection));
   vec3 irradiance = environmentIrradiance(s.normal) + environment.sunIrradiance * (NoL / PI);
   diffuse = irradiance * s.baseColor * max(1.0 - s.metallic - maxOf(plainGain * (s.f0 * albedo.x + s.f90 * albedo.y)), 0.0);
-
-#ifdef SHEEN
-  // Sheen is so broad that it gathers much the same light as a matt surface.
-  vec3 sheen = s.sheenColor * sheenAlbedo(NoV, s.sheenRoughness);
-  diffuse *= 1.0 - maxOf(sheen);
-  specular = specular * (1.0 - maxOf(sheen)) + sheen * irradiance;
-#endif
-
-#ifdef CLEARCOAT
-  float coatNoV = clamp(dot(s.clearcoatNormal, toEye), 1e-4, 1.0);
-  vec2 coatAlbedo = ggxAlbedo(coatNoV, s.clearcoatRoughness);
-  vec2 coat = vec2(0.04, 1.0) * s.clearcoat;
-  float passed = 1.0 - dot(coatAlbedo, coat);
-  diffuse *= passed;
-  specular = specular * passed + environmentLobe(s.clearcoatNormal, toEye, coatNoV, s.clearcoatRoughness, coatAlbedo) * coat;
-#endif
+#hook environment(s, toEye, irradiance, diffuse, specular)
 }

@@ -85,4 +85,5 @@ void main() {
 #ifdef PASS_SLOT
   fragmentSlot = slot;
 #endif
+#hook vertex(slot, position)
 }

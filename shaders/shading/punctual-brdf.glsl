@@ -1,5 +1,5 @@
 // glTF's BRDF for one direction of light: GGX with height-correlated masking and Schlick's Fresnel over Lambert,
-// under the optional sheen and clear coat.
+// under the material's layers.
 
 #include "../common/albedo.glsl"
 
@@ -38,19 +38,9 @@ vec3 standardDirect(Surface s, vec3 toLight, vec3 toEye, vec3 compensation) {
   vec3 dielectric = mix(s.f0, vec3(s.f90), grazing);
   vec3 fresnel = mix(dielectric, mix(s.baseColor, vec3(1.0), grazing), s.metallic);
   float scattered = (1.0 - s.metallic) * (1.0 - maxOf(dielectric)) * (1.0 - s.transmission);
-  vec3 reflected = s.baseColor * (scattered * nl / PI) + fresnel * compensation * ggxLobe(s.normal, toLight, toEye, halfway, s.roughness);
-
-#ifdef SHEEN
-  // Estevez and Kulla's distribution with Neubelt's visibility. The layer below loses what the sheen reflects.
-  float nv = saturate(dot(s.normal, toEye));
-  float sharpness = 1.0 / square(max(s.sheenRoughness, 0.07));
-  float fibres = (2.0 + sharpness) * pow(max(1.0 - square(dot(s.normal, halfway)), 1e-7), 0.5 * sharpness) / (2.0 * PI);
-  reflected *= 1.0 - sheenAlbedo(nv, s.sheenRoughness) * maxOf(s.sheenColor);
-  reflected += s.sheenColor * fibres * nl * min(0.25 / (nl + nv - nl * nv + 1e-5), 1.0);
-#endif
-#ifdef CLEARCOAT
-  float coat = s.clearcoat * mix(0.04, 1.0, schlickWeight(saturate(dot(s.clearcoatNormal, toEye))));
-  reflected = mix(reflected, vec3(ggxLobe(s.clearcoatNormal, toLight, toEye, halfway, s.clearcoatRoughness)), coat);
-#endif
+  float lobe = ggxLobe(s.normal, toLight, toEye, halfway, s.roughness);
+#hook lobe(s, toLight, toEye, halfway, lobe)
+  vec3 reflected = s.baseColor * (scattered * nl / PI) + fresnel * compensation * lobe;
+#hook direct(s, toLight, toEye, halfway, reflected)
   return reflected;
 }

@@ -1,23 +1,9 @@
-// Forward shading: punctual lights, the environment, emission and fog, as premultiplied linear light.
+// Clustered forward shading: punctual lights, the environment, emission and fog, as premultiplied linear light.
 
 #include "../common/indirect.glsl"
 #include "./direct-light.glsl"
 
 layout(location = 0) out vec4 color;
-
-// The share of a surface's light that reaches the eye through exponential height fog.
-float fogTransmittance(Surface s, vec3 toEye) {
-#ifdef FOG
-  float path = max(dot(view.eye.xyz * view.eye.w - s.position, toEye) - lighting.fogStart, 0.0);
-  float top = -lighting.fogFalloff * s.worldPosition.y;
-  float rise = -lighting.fogFalloff * toEye.y * path;
-  // The mean density along the path, taken from its denser end so that nothing overflows.
-  float span = max(abs(rise), 1e-3);
-  return exp(-lighting.fogDensity * path * exp(min(top + max(rise, 0.0), 40.0)) * (1.0 - exp(-span)) / span);
-#else
-  return 1.0;
-#endif
-}
 
 vec3 debugColor(Surface s) {
 #if defined(DEBUG_SHADOW)
@@ -42,13 +28,11 @@ void main() {
   vec3 direct = s.emissive;
   vec3 diffuse = vec3(0.0);
   vec3 specular = vec3(0.0);
-#ifdef CLEARCOAT
-  direct *= 1.0 - s.clearcoat * mix(0.04, 1.0, schlickWeight(saturate(dot(s.clearcoatNormal, toEye))));
-#endif
+#hook emission(s, toEye, direct)
 #if defined(DEBUG_RAW)
 #elif defined(UNLIT) || (defined(POINTS_OR_LINES) && !defined(HAS_NORMAL))
   direct += s.baseColor;
-#elif defined(NO_LIGHT) && !defined(RADIANCE_LIT)
+#elif defined(NO_LIGHT) && !defined(RADIANCE_LIT) && !defined(LIGHTMAP)
   // A world without any light shows its shapes as if lit from the eye.
   if (maxOf(direct) == 0.0) direct = s.baseColor * (0.15 + 0.5 * saturate(dot(s.normal, toEye)));
 #else
@@ -59,31 +43,25 @@ void main() {
   environmentLight(s, toEye, diffuse, specular);
   diffuse *= 1.0 - s.transmission;
 #endif
+#hook indirect(s, toEye, diffuse, specular)
+#hook baked(s, toEye, diffuse, specular)
 #endif
 
-  float transmittance = fogTransmittance(s, toEye);
-#ifdef SPLIT_INDIRECT
-  vec3 light = direct + splitIndirect(s, toEye, diffuse, specular, transmittance);
-#else
   vec4 removable;
   vec3 light = direct + occludedIndirect(diffuse, specular, s.occlusion, dot(s.normal, toEye), s.roughness, removable);
-#endif
+#hook light(s, toEye, light)
+  float transmittance = fogTransmittance(s.position, toEye);
 #if defined(DEBUG_CASCADES) && defined(SHADOWS)
   light = shadowDebugColor() * (0.25 + min(luminance(light), 1.0));
 #endif
 
   float coverage = saturate(s.alpha);
   light *= coverage * transmittance;
-#ifdef TRANSMISSION
-  // One alpha serves all three channels, so tinted glass darkens what is behind it but does not colour it.
-  float reflectance = mix(maxOf(s.f0), s.f90, schlickWeight(saturate(dot(s.normal, toEye))));
-  coverage *= 1.0 - s.transmission * (1.0 - s.metallic) * (1.0 - reflectance) * saturate(luminance(s.baseColor));
-#endif
-#ifdef FOG
-  light += lighting.fogColor * coverage * (1.0 - transmittance);
-#endif
+#hook transmit(s, toEye, transmittance, light, coverage)
+  light += fogLight(transmittance) * coverage;
 #ifdef DEBUG_RAW
   light = debugColor(s) * coverage;
 #endif
   color = vec4(finite(light), coverage);
+#hook write(s, removable, transmittance)
 }

@@ -3,10 +3,24 @@ export class Variants<T> {
   value: T | undefined
   private readonly children = new Map<unknown, Variants<T>>()
 
+  constructor(
+    private readonly parent?: Variants<T>,
+    private readonly key?: unknown,
+  ) {}
+
   /** The node one key further down. Keys are compared by identity. */
   at(key: unknown): Variants<T> {
     let child = this.children.get(key)
-    if (!child) this.children.set(key, (child = new Variants()))
+    if (!child) this.children.set(key, (child = new Variants(this, key)))
     return child
+  }
+
+  /** Forgets the value, and the keys that led only to it. */
+  remove(): void {
+    this.value = undefined
+    const { parent } = this
+    if (!parent || this.children.size > 0) return
+    parent.children.delete(this.key)
+    if (parent.value === undefined) parent.remove()
   }
 }

@@ -61,6 +61,7 @@ export const camera: Definition<CameraFields> = {
     debugView: choice('none', 'shadow', 'occlusion', 'normal', 'depth', 'cascades', 'holes', 'radiance'),
     renderScale: number(1, { above: 0, max: 2 }),
     target: {
+      holds: 'asset',
       initial: null,
       expected: 'a texture from renderTexture, or null',
       accepts: (value) => value === null || (typeof value === 'object' && 'drawn' in ((value as Texture).source ?? {})),

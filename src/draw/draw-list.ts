@@ -1,26 +1,17 @@
-import type { VertexArrayObject } from 'regl'
 import { grown } from '../base/grow.ts'
 import type { Device } from '../gpu/device.ts'
 import type { GpuTexture } from '../gpu/texture.ts'
 import type { Batch, Batches } from '../scene/batches.ts'
 import type { Frustum } from '../view/frustum.ts'
 import type { Instances } from '../scene/instances.ts'
+import type { SpatialIndex } from '../scene/spatial-index.ts'
+import type { Draw } from './draw.ts'
 import { sortDraws, sortSlots } from './near-first.ts'
 import type { View } from '../view/view.ts'
 
+export type { Draw }
+
 export const ENTRIES_PER_ROW = 1024
-
-/** One instanced call: `instances` entries of a list, from `firstInstance`. It is also the props of the regl command. */
-export interface Draw {
-  batch: Batch
-  vao: VertexArrayObject
-  firstInstance: number
-  instances: number
-}
-
-/** Slots share a double with their sort key, below it. */
-const SLOT_RANGE = 2 ** 24
-const KEY_RANGE = 2 ** 28
 
 /** The instances that one pass draws, as slots of the instance table, grouped into draws. */
 export class DrawList {
@@ -36,10 +27,11 @@ export class DrawList {
   /** Rises when the list comes out with other slots than before. With `changedAt` it tells whether a picture of it still holds. */
   revision = 0
 
+  /** How many `collectUnsorted` found. */
+  unsortedCount = 0
+
   private found = new Uint32Array(0)
   private starts = new Uint32Array(0)
-  private keys = new Float64Array(0)
-  private sortedKeys = this.keys
   private gpu: GpuTexture | null = null
   private uploadedRevision = -1
 
@@ -47,6 +39,7 @@ export class DrawList {
     private readonly device: Device,
     private readonly instances: Instances,
     private readonly batches: Batches,
+    private readonly index: SpatialIndex,
   ) {}
 
   /** Fills the list, one draw per batch, with the instances in the frustum that have any of `flags` and of `layers`. */
@@ -62,36 +55,42 @@ export class DrawList {
     sortDraws(this.draws, this.drawCount, this.slots, this.instances.boxes, view)
   }
 
-  /** The same, but the farthest from `view` first. Only neighbours in that order share a draw. */
-  collectFarToNear(frustum: Frustum, flags: number, layers: number, view: View): void {
-    const count = this.find(frustum, flags, layers)
-    if (this.sortedKeys.length !== count) this.sortedKeys = (this.keys = grown(this.keys, count)).subarray(0, count)
-    const { found, slots, sortedKeys: keys } = this
-    const { boxes, batches } = this.instances
-    const { viewFromWorld: m, origin } = view
-    let least = Infinity
-    let most = -Infinity
-    for (let i = 0; i < count; i++) {
-      const at = 6 * found[i]
-      keys[i] =
-        m[2] * (boxes[at] - origin[0]) + m[6] * (boxes[at + 1] - origin[1]) + m[10] * (boxes[at + 2] - origin[2])
-      least = Math.min(least, keys[i])
-      most = Math.max(most, keys[i])
-    }
-    for (let i = 0; i < count; i++)
-      keys[i] = Math.round(((keys[i] - least) / (most - least || 1)) * KEY_RANGE) * SLOT_RANGE + found[i]
-    keys.sort()
+  /** The same in no order and with no draws, for a caller that sorts them and then calls `arrange`. */
+  collectUnsorted(frustum: Frustum, flags: number, layers: number): number {
+    this.unsortedCount = this.find(frustum, flags, layers)
+    if (this.unsortedCount === 0) this.finish(0, this.count > 0)
+    return this.unsortedCount
+  }
 
+  /** What `collectUnsorted` found. */
+  get unsorted(): Uint32Array {
+    return this.found
+  }
+
+  /** Fills the list with `slots` in their order. Neighbours of one batch share a draw, unless `breaks` is 1 at the second. */
+  arrange(slots: Uint32Array, breaks: Uint8Array, count: number): void {
+    const { batches } = this.instances
     let different = count !== this.count
     for (let i = 0, first = 0; i < count; i++) {
-      const slot = keys[i] % SLOT_RANGE
-      different ||= slots[i] !== slot
-      slots[i] = slot
-      if (i + 1 < count && batches[keys[i + 1] % SLOT_RANGE] === batches[slot]) continue
+      const slot = slots[i]
+      different ||= this.slots[i] !== slot
+      this.slots[i] = slot
+      if (i + 1 < count && breaks[i + 1] === 0 && batches[slots[i + 1]] === batches[slot]) continue
       this.addDraw(batches[slot] as Batch, first, i + 1 - first)
       first = i + 1
     }
     this.finish(count, different)
+  }
+
+  /** After `arrange`: the index of the first draw that begins at `entry` or later. */
+  drawAt(entry: number): number {
+    let low = 0
+    for (let high = this.drawCount; low < high;) {
+      const middle = (low + high) >> 1
+      if (this.draws[middle].firstInstance < entry) low = middle + 1
+      else high = middle
+    }
+    return low
   }
 
   /** The slots as a `usampler2D`, uploaded if they changed. The list must not be empty. */
@@ -121,10 +120,12 @@ export class DrawList {
 
   private find(frustum: Frustum, wanted: number, mask: number, accept?: (slot: number) => boolean): number {
     const { kinds, flags, layers, boxes, changedAt } = this.instances
-    const slotCount = kinds & wanted ? this.instances.count : 0
-    const found = (this.found = grown(this.found, slotCount))
+    const candidates = kinds & wanted && mask !== 0 ? this.index.gather(frustum, wanted) : 0
+    const { gathered } = this.index
+    const found = (this.found = grown(this.found, candidates))
     let count = 0
-    for (let slot = 0; slot < slotCount; slot++) {
+    for (let i = 0; i < candidates; i++) {
+      const slot = gathered[i]
       if ((flags[slot] & wanted) === 0 || (layers[slot] & mask) === 0) continue
       if (accept === undefined || accept(slot)) found[count++] = slot
     }

@@ -1,28 +1,17 @@
-import meshVertex from '../../shaders/mesh/mesh-vertex.glsl'
-import readSurface from '../../shaders/mesh/read-surface.glsl'
-import surface from '../../shaders/mesh/surface.glsl'
-import vertex from '../../shaders/mesh/vertex.glsl'
-import type { Command, CommandSpec, DrawState, ShaderChunk, UniformValue } from '../gpu/command.ts'
-import { ShaderError } from '../gpu/regl-adapter.ts'
+import type { Variants } from '../base/variants.ts'
+import type { MaterialChunk, MaterialLighting } from '../frame/contracts.ts'
+import type { ShaderChunk } from '../gpu/chunk.ts'
+import type { Command, CommandSpec, DrawState } from '../gpu/command.ts'
 import type { GpuTexture } from '../gpu/texture.ts'
-import type { Batch } from '../scene/batches.ts'
-import { compilerMessage } from '../material/custom-shader.ts'
-import { ENTRIES_PER_ROW, type Draw, type DrawList } from './draw-list.ts'
-import type { MaterialChunk, MaterialLighting } from '../frame/frame.ts'
-import { INSTANCES_PER_ROW } from '../scene/instances.ts'
-import {
-  definesOf,
-  GEOMETRY,
-  geometryFeaturesUsed,
-  MAPS,
-  MATERIAL,
-  materialLayout,
-  shapeFeatures,
-} from '../material/material-features.ts'
+import { GEOMETRY, geometryFeaturesUsed, MATERIAL, shapeFeatures, shapeMaps } from '../material/material-features.ts'
 import type { MaterialRecord } from '../material/material-record.ts'
+import type { MeshProgram } from '../material/program-cache.ts'
 import type { Context } from '../runtime/system.ts'
-import { Variants } from '../base/variants.ts'
-import { viewLayout, type ViewBlock } from '../view/view.ts'
+import type { Batch } from '../scene/batches.ts'
+import type { ViewBlock } from '../view/view.ts'
+import type { DrawList } from './draw-list.ts'
+import type { Draw } from './draw.ts'
+import { meshShader } from './mesh-shader.ts'
 
 export interface MeshPassSpec extends Pick<CommandSpec<Draw>, 'fragment' | 'defines' | 'blocks' | 'uniforms'> {
   /**
@@ -32,19 +21,31 @@ export interface MeshPassSpec extends Pick<CommandSpec<Draw>, 'fragment' | 'defi
   readonly shaded: boolean
   /** The depth test is on and back faces are culled as the material says, unless this says otherwise. */
   readonly state?: DrawState
+  /** Whether it waits for its programs in any frame, as a pass whose result is read at once must. */
+  readonly waits?: boolean
 }
 
-type Chunks = readonly (ShaderChunk | null)[]
+/** The program that a batch was last shaded with, and what that depended on. */
+interface Drawn {
+  program: MeshProgram
+  colorAttachments: number
+  lit: MaterialChunk | null
+  customKey: string | undefined
+  geometry: number
+}
 
-const NO_CHUNKS: Chunks = []
+const NO_CHUNK: ShaderChunk = { source: '' }
+const RADIANCE_LIT: ShaderChunk = { source: '', defines: { RADIANCE_LIT: true } }
 const LONGEST_RUN = 128
 
-/** Draws lists of meshes with one pass's fragment shader. It compiles a variant for each kind of material and geometry it meets. */
+/** Draws lists of meshes with one pass's fragment shader, in a variant for each kind of material and geometry. */
 export class MeshPass {
-  private readonly variants = new Variants<Command<Draw> | null>()
   /** regl's batch mode takes a whole array. One of each length is kept, since resizing an array makes garbage. */
   private readonly runs: Draw[][] = []
-  private batch!: Batch
+  private readonly drawn = new WeakMap<Batch, Drawn>()
+  /** By chunk, the revision of the batches whose programs have all been begun. */
+  private readonly prepared = new WeakMap<ShaderChunk, number>()
+  private batch: Batch | null = null
   private list!: GpuTexture
 
   constructor(
@@ -52,42 +53,112 @@ export class MeshPass {
     private readonly spec: MeshPassSpec,
   ) {}
 
+  /** Begins to link what `draw` would need for every batch that may have one of `flags`, whether or not it is in view. */
+  prepare(flags: number, chunk = NO_CHUNK, lighting: MaterialLighting | null = null): void {
+    const { batches, blocking } = this.context.frame
+    if (this.prepared.get(chunk) === batches.revision && !blocking) return
+    this.prepared.set(chunk, batches.revision)
+    for (let i = 0; i < batches.ordered.length; i++) {
+      const batch = batches.ordered[i]
+      if ((batch.allowedFlags & flags) === 0) continue
+      const { material } = batch.material
+      const lit = lighting && material.kind === 'radiance' ? lighting.chunkFor(material) : null
+      // A radiance material's shader is known only once its own pass has met it.
+      if (lit || !this.spec.shaded || material.kind !== 'radiance') this.programFor(batch, chunk, lit)
+    }
+  }
+
   /**
-   * Draws to the current target. `chunks` come before the fragment shader, and are compared by identity.
-   * `lighting` adds one more for each radiance material.
+   * Draws the list's draws from `start` to `stop` to the current target. `chunk` comes before the fragment shader, and is
+   * compared by identity. `lighting` adds one more for each radiance material. Returns false if some program is still
+   * being linked, so that its meshes were drawn with an older one or left out.
    */
-  draw(list: DrawList, view: ViewBlock, chunks = NO_CHUNKS, lighting: MaterialLighting | null = null): void {
-    if (list.count === 0) return
-    let variants = this.variants
-    for (let i = 0; i < chunks.length; i++) variants = variants.at(chunks[i])
+  draw(
+    list: DrawList,
+    view: ViewBlock,
+    chunk = NO_CHUNK,
+    lighting: MaterialLighting | null = null,
+    start = 0,
+    stop = list.drawCount,
+  ): boolean {
+    if (list.count === 0) return true
     this.list = list.texture()
     view.bind()
 
-    const { draws, drawCount } = list
-    for (let first = 0, end = 1; first < drawCount; first = end++) {
+    const { draws } = list
+    let complete = true
+    for (let first = start, end = start + 1; first < stop; first = end++) {
       const batch = (this.batch = draws[first].batch)
-      while (end < drawCount && end - first < LONGEST_RUN && this.drawsAlike(batch, draws[end].batch)) end++
+      while (end < stop && end - first < LONGEST_RUN && this.drawsAlike(batch, draws[end].batch)) end++
       const { material } = batch.material
       const lit = lighting && material.kind === 'radiance' ? lighting.chunkFor(material) : null
-      const command = this.commandFor(variants, chunks, lit)
-      if (!command) continue
-      batch.material.block.bind()
       if (material.kind === 'radiance') lit?.select(material)
+      const wanted = this.programFor(batch, chunk, lit)
+      const program = wanted?.command !== undefined ? wanted : this.standIn(wanted, batch, lit)
+      complete &&= program !== undefined && program === wanted
+      if (!program?.command) continue
       const run = (this.runs[end - first] ??= draws.slice(first, end))
-      for (let i = first; i < end; i++) run[i - first] = draws[i]
-      command(run)
+      for (let i = first; i < end; i++) {
+        run[i - first] = draws[i]
+        if (this.spec.shaded && program === wanted) this.remember(draws[i].batch, program, lit)
+      }
+      batch.material.block.bind()
+      ;(program.command as Command<Draw>)(run)
     }
+    if (!complete) this.context.programs.incomplete = true
+    return complete
+  }
+
+  /**
+   * What to draw with while `wanted` links. A mesh that is on screen keeps its last program, or if that no longer fits
+   * is waited for, since it must not blink. One that has never been drawn appears when its program is done.
+   */
+  private standIn(wanted: MeshProgram | undefined, batch: Batch, lit: MaterialChunk | null): MeshProgram | undefined {
+    const { frame, programs } = this.context
+    const last = this.drawn.get(batch)
+    const waits = frame.waitsForPrograms || this.spec.waits
+    if (last && !(waits && wanted) && this.stillFits(last, batch, lit)) return last.program
+    if (!wanted || !(waits || last)) return undefined
+    programs.finish(wanted)
+    return wanted
+  }
+
+  private stillFits(last: Drawn, batch: Batch, lit: MaterialChunk | null): boolean {
+    const samplers = last.program.pending.chunks.flatMap((chunk) => Object.values(chunk.samplers ?? {}))
+    return (
+      !!last.program.command &&
+      last.colorAttachments === this.context.device.currentTarget?.formats.length &&
+      (last.lit === lit || last.lit === null) &&
+      last.customKey === batch.material.custom?.key &&
+      last.geometry === batch.geometry.features &&
+      samplers.every((texture) => texture()?.disposed === false)
+    )
+  }
+
+  private remember(batch: Batch, program: MeshProgram, lit: MaterialChunk | null): void {
+    let last = this.drawn.get(batch)
+    if (last?.program === program) return
+    if (!last) this.drawn.set(batch, (last = {} as Drawn))
+    last.program = program
+    last.colorAttachments = this.context.device.currentTarget?.formats.length ?? 1
+    last.lit = lit
+    last.customKey = batch.material.custom?.key
+    last.geometry = batch.geometry.features
   }
 
   private featuresOf(material: MaterialRecord): number {
     return this.spec.shaded ? material.features : shapeFeatures(material.features)
   }
 
+  private mapsOf(material: MaterialRecord): number {
+    return this.spec.shaded ? material.maps : shapeMaps(material.features, material.maps)
+  }
+
   private geometryFeaturesOf({ geometry, material, deformed }: Batch): number {
     const posed = deformed
       ? geometry.features | GEOMETRY.DEFORMED
       : geometry.features & ~(GEOMETRY.HAS_SKIN | GEOMETRY.HAS_MORPHS)
-    return geometryFeaturesUsed(posed, this.featuresOf(material), this.spec.shaded)
+    return geometryFeaturesUsed(posed, this.featuresOf(material), this.mapsOf(material), this.spec.shaded)
   }
 
   private drawsAlike(a: Batch, b: Batch): boolean {
@@ -101,105 +172,54 @@ export class MeshPass {
     return this.geometryFeaturesOf(a) === this.geometryFeaturesOf(b)
   }
 
-  private commandFor(
-    variants: Variants<Command<Draw> | null>,
-    chunks: Chunks,
-    lit: MaterialChunk | null,
-  ): Command<Draw> | null {
-    const { material, deformed } = this.batch
+  /** Undefined while the code of one of the material's layers is being fetched. */
+  private programFor(batch: Batch, chunk: ShaderChunk, lit: MaterialChunk | null): MeshProgram | undefined {
+    const { frame, programs } = this.context
+    const { material } = batch
     const features = this.featuresOf(material)
-    const geometry = this.geometryFeaturesOf(this.batch)
     const custom = features & (MATERIAL.DISPLACED | MATERIAL.CUSTOM_SURFACE) ? material.custom : null
-    const deformation = deformed ? (this.context.frame.poses?.chunk ?? null) : null
-    const variant = variants.at(features).at(geometry).at(custom?.key).at(deformation).at(lit)
-    if (variant.value !== undefined) return variant.value
-    try {
-      variant.value = this.compile(
-        features,
-        geometry,
-        deformation,
-        [...chunks, lit].filter((chunk) => chunk !== null),
-        lit !== null,
-      )
-    } catch (error) {
-      if (!(error instanceof ShaderError)) throw error
-      variant.value = null
-      this.context.problems.error(
-        `${material.label} is not drawn, because its GLSL did not compile:\n${compilerMessage(error)}`,
-        error,
-      )
-    }
-    return variant.value
+    const deformation = batch.deformed ? frame.poses?.chunk : undefined
+    const byPass = programs.variants.at(this).at(chunk).at(lit).at(deformation)
+    const node = byPass.at(features).at(this.mapsOf(material)).at(this.geometryFeaturesOf(batch)).at(custom?.key)
+    const program = node.value ?? this.begin(node, batch, lit ? [chunk, RADIANCE_LIT, lit] : [chunk])
+    program?.materials.add(material)
+    return program
   }
 
-  private compile(
-    wanted: number,
-    geometry: number,
-    deformation: ShaderChunk<Draw> | null,
-    chunks: ShaderChunk[],
-    lit: boolean,
-  ): Command<Draw> {
-    const { spec } = this
-    const { device, frame } = this.context
-    const { custom } = this.batch.material
-    const features = this.withinTextureUnits(wanted, chunks)
-    const uniforms: Record<string, () => UniformValue> = {
-      instanceTable: () => frame.instances.table as GpuTexture,
-      drawList: () => this.list,
+  private begin(node: Variants<MeshProgram>, batch: Batch, injected: ShaderChunk[]): MeshProgram | undefined {
+    const { spec, context } = this
+    const { regl } = context.device
+    const features = this.featuresOf(batch.material)
+    const layers = context.programs.layersOf(features)
+    if (!layers) return undefined
+    const variant = {
+      features,
+      maps: this.mapsOf(batch.material),
+      geometry: this.geometryFeaturesOf(batch),
+      shaded: spec.shaded,
+      deformation: batch.deformed ? (context.frame.poses?.chunk ?? null) : null,
+      chunks: [...layers, ...injected],
     }
-    const maps = MAPS.flatMap(({ field }, i) => {
-      uniforms[field] = (): GpuTexture => this.batch.material.textures[i] as GpuTexture
-      return features & (1 << i) ? `uniform sampler2D ${field};` : []
-    })
-    custom?.names.forEach(
-      (name, i) => (uniforms[name] = (): UniformValue => this.batch.material.custom?.values[i] ?? 0),
-    )
-    const readsSurface = spec.shaded || (features & MATERIAL.ALPHA_MASK) !== 0
-    const described = features & MATERIAL.CUSTOM_SURFACE ? custom?.surfaceSource : ''
-
-    return device.command<Draw>({
-      vertexChunks: [{ source: vertex }, ...(deformation ? [deformation] : [])],
-      vertex: (features & MATERIAL.DISPLACED ? custom?.vertexSource : '') + meshVertex,
-      fragmentChunks: [
-        { source: readsSurface ? [surface, maps.join(''), described, readSurface].join('\n') : surface },
-        ...chunks,
-      ],
+    const shader = meshShader(context, variant, batch.material, this.material)
+    return context.programs.begin<Draw>(node, {
+      ...shader,
       fragment: spec.fragment,
-      defines: {
-        ...definesOf(features, geometry),
-        INSTANCES_PER_ROW,
-        ENTRIES_PER_ROW,
-        PASS_POSITION: readsSurface,
-        RADIANCE_LIT: lit,
-        ...spec.defines,
-      },
+      defines: { ...shader.defines, ...spec.defines },
       blocks: spec.blocks,
-      layouts: readsSurface ? [viewLayout, materialLayout] : [viewLayout],
-      uniforms: { ...uniforms, ...spec.uniforms },
+      uniforms: { ...shader.uniforms, drawList: this.drawList, ...spec.uniforms },
       state: {
         depth: { enable: true, func: 'lequal' },
-        cull: { enable: () => !this.batch.material.doubleSided },
-        frontFace: () => (this.batch.mirrored ? 'cw' : 'ccw'),
+        cull: { enable: this.culls },
+        frontFace: this.frontFace,
         ...spec.state,
       },
-      draw: { vao: device.regl.prop<Draw, 'vao'>('vao'), instances: device.regl.prop<Draw, 'instances'>('instances') },
+      draw: { vao: regl.prop<Draw, 'vao'>('vao'), instances: regl.prop<Draw, 'instances'>('instances') },
     })
   }
 
-  /** The features, less the least needed maps for which the other chunks leave no texture unit. */
-  private withinTextureUnits(wanted: number, chunks: ShaderChunk[]): number {
-    const { material } = this.batch
-    const text = [material.custom?.surfaceSource, ...chunks.map((chunk) => chunk.source)].join('')
-    const samplers = new Set(text.match(/(?<=\buniform\s+\w*sampler\w+\s+)\w+/g))
-    let free = this.context.device.capabilities.textureUnits - samplers.size
-    let features = wanted
-    MAPS.forEach(({ field }, i) => {
-      if (!(features & (1 << i)) || free-- > 0) return
-      features &= ~(1 << i)
-      this.context.problems.warning(
-        `${material.label}: its ${field} is left out, as this device has no texture unit for it.`,
-      )
-    })
-    return features
-  }
+  // What commands ask of the run being drawn. Made in `begin`, they would keep its batch alive as long as the program.
+  private readonly material = (): MaterialRecord => (this.batch as Batch).material
+  private readonly drawList = (): GpuTexture => this.list
+  private readonly culls = (): boolean => !this.material().doubleSided
+  private readonly frontFace = (): 'cw' | 'ccw' => (this.batch?.mirrored ? 'cw' : 'ccw')
 }

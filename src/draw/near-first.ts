@@ -1,4 +1,4 @@
-import type { Draw } from './draw-list.ts'
+import type { Draw } from './draw.ts'
 import type { View } from '../view/view.ts'
 
 // Orders opaque meshes so that the depth test spares the shading of what they hide. A box counts by its far side, which

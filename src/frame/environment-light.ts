@@ -26,6 +26,6 @@ export interface EnvironmentLight {
   readonly revision: number
   /** Radians about +Y. */
   readonly rotation: number
-  /** Draws the background of the frame's view, if it has one, at the far plane of the current colour-and-depth target. */
-  drawBackground(): void
+  /** Draws the background of the frame's view at the far plane of the current target: if `shown`, or with null if the Environment says so. */
+  drawBackground(shown: boolean | null): void
 }

@@ -1,123 +1,105 @@
-import type { RadianceMaterial } from '../assets/radiance-material.ts'
-import type { ShaderChunk } from '../gpu/command.ts'
+import { DrawList } from '../draw/draw-list.ts'
+import { TranslucentList } from '../draw/translucent-list.ts'
+import type { ShaderChunk } from '../gpu/chunk.ts'
 import type { Device } from '../gpu/device.ts'
-import type { Format } from '../gpu/formats.ts'
+import type { GpuTexture } from '../gpu/texture.ts'
+import { TextureCache } from '../material/texture-cache.ts'
+import type { Problems } from '../runtime/problems.ts'
 import { Batches } from '../scene/batches.ts'
-import { CameraState } from '../view/camera-state.ts'
-import { DrawList, type Draw } from '../draw/draw-list.ts'
-import type { EnvironmentLight } from './environment-light.ts'
-import { Frustum } from '../view/frustum.ts'
+import { ChangeList } from '../scene/change-list.ts'
 import { Instances } from '../scene/instances.ts'
 import { Lights } from '../scene/lights.ts'
-import type { Problems } from '../runtime/problems.ts'
-import { TextureCache } from '../material/texture-cache.ts'
-import { ToneMapper } from '../view/tone-mapper.ts'
+import { SpatialIndex } from '../scene/spatial-index.ts'
 import { Transforms } from '../scene/transforms.ts'
-import { ViewSurfaces, type ViewSurface } from '../view/view-surface.ts'
+import { CameraState } from '../view/camera-state.ts'
+import { Frustum } from '../view/frustum.ts'
+import { ToneMapper } from '../view/tone-mapper.ts'
+import { ViewSurfaces, type ViewAttachment, type ViewSurface } from '../view/view-surface.ts'
 import { viewLayout, type View, type ViewBlock } from '../view/view.ts'
+import type { MaterialLighting, Poses, Quilt } from './contracts.ts'
+import type { EnvironmentLight } from './environment-light.ts'
+import { Lighting } from './lighting.ts'
 
-/** Skinned and morphed meshes, by entity id. */
-export interface Poses {
-  /** Defines `void deform(inout Vertex vertex, int pose)`, in the mesh's own space. See mesh/vertex.glsl. */
-  readonly chunk: ShaderChunk<Draw>
-  /** What `deform` is passed, below 2²³; or −1 for a mesh that is not posed. So is any entity past the array's end. */
-  readonly offsets: Int32Array
-  /** The posed box in the mesh's own space, 6 numbers each: the centre, then the half sizes. */
-  readonly boxes: Float32Array | Float64Array
-  /** The number of the frame in which the pose or its offset last changed. */
-  readonly changedAt: Uint32Array
-}
+export type { MaterialChunk, MaterialLighting, Poses } from './contracts.ts'
 
-/**
- * Defines, for one family of radiance materials:
- * - `vec3 radianceDirect(Surface s, vec3 toLight, vec3 toEye)`: the BRDF times the cosine;
- * - `void radianceIndirect(Surface s, vec3 toEye, out vec3 diffuse, out vec3 specular)`.
- * It follows the environment's chunk, and may call it where ENVIRONMENT is defined.
- */
-export interface MaterialChunk extends ShaderChunk {
-  /** Called before the material's meshes are drawn, so that the chunk's uniforms and blocks can follow it. */
-  select(material: RadianceMaterial): void
-}
-
-export interface MaterialLighting {
-  /** Each distinct chunk is a compiled shader. With null the material is shaded as a plain one. */
-  chunkFor(material: RadianceMaterial): MaterialChunk | null
-}
-
-/**
- * Makes opaque shading keep apart what occlusion needs. It declares its own outputs, from location 1, and defines
- * `vec3 splitIndirect(Surface s, vec3 toEye, vec3 diffuse, vec3 specular, float transmittance)`, which writes them and returns
- * the indirect light to show. `transmittance` is the share of light that fog lets through; shading applies it to the result.
- */
-export interface IndirectSplit {
-  readonly chunk: ShaderChunk
-  /** Of those outputs, which become `ViewSurface.extras`. Compared by identity. */
-  readonly formats: readonly Format[]
-}
-
-/** Where passes meet. Each field is a resource that systems name in their `reads` and `writes`. */
-export class Frame {
+/** What every system may use without declaring it. */
+export class FrameBasics {
   /** Counts from 1. */
   number = 0
   /** Seconds since the last frame. */
   dt = 0
   /** True while `ready` drives the frames: work that is otherwise spread over frames is done at once. */
   blocking = false
-
+  /** True then too, and in a frame that has no earlier picture to fall back on. */
+  waitsForPrograms = false
+  /** The camera being drawn, from the 'camera' stage on. */
+  camera = new CameraState()
+  /** The view being drawn, in the 'reference' and 'view' stages. */
+  view: View = this.camera.center
+  /** It holds `view`. */
+  readonly viewBlock: ViewBlock
   readonly textures: TextureCache
   readonly surfaces: ViewSurfaces
 
+  constructor(device: Device, problems: Problems) {
+    this.viewBlock = device.block(viewLayout)
+    this.textures = new TextureCache(device, problems)
+    this.surfaces = new ViewSurfaces(device)
+  }
+}
+
+/** Where passes meet. Each field is a resource that systems name in their `reads` and `writes`. */
+export class Frame extends FrameBasics {
   // Once per frame.
   readonly transforms = new Transforms()
   poses: Poses | null = null
   readonly batches: Batches
   readonly instances: Instances
+  readonly changes: ChangeList
+  readonly index: SpatialIndex
   /** Null without an Environment. */
   environment: EnvironmentLight | null = null
 
   // Once per camera.
-  readonly camera = new CameraState()
+  /** Null for a camera without Multiview. */
+  quilt: Quilt | null = null
   readonly tone: ToneMapper
   /** It holds all of the camera's views. */
   readonly frustum = new Frustum()
   readonly opaque: DrawList
   readonly blended: DrawList
+  /** The order of `blended` among sprites and the like. */
+  readonly translucent = new TranslucentList()
   readonly lights = new Lights()
   /**
    * Defines `void beginShadows(Surface s)`, which is called once and in uniform control flow;
-   * `float shadowVisibility(int shadow, bool isLocal)`; and `vec3 shadowDebugColor()`. `SHADOW_SUN` and `SHADOW_LOCAL` are
-   * 1 if a sun or a local light has a shadow, and else 0. Null if no light has one.
+   * `float shadowVisibility(int shadow, bool isLocal)`; and `vec3 shadowDebugColor()`. `SHADOW_SUN` and `SHADOW_LOCAL`
+   * are 1 if a sun or a local light has a shadow, and else 0. Null if no light has one.
    */
   shadows: ShaderChunk | null = null
   radiance: MaterialLighting | null = null
-  indirect: IndirectSplit | null = null
-  /** The chunks that shading is built from, for the opaque meshes and for the blended ones. */
-  readonly lighting = { opaque: [] as (ShaderChunk | null)[], blended: [] as (ShaderChunk | null)[] }
-  /** Whether a game's own system runs in the 'view' stage. It then needs each view's HDR colour and depth. */
-  hasOwnViewSystems = false
+  readonly lighting = new Lighting()
+  /** What the active systems have asked opaque shading to write. */
+  attachments: readonly ViewAttachment[] = []
 
   // Once per reference and per view.
-  view: View = this.camera.center
-  /** It holds `view`. */
-  readonly viewBlock: ViewBlock
   /** The view's colour and depth. Whichever system first draws the view takes it from `surfaces`. */
   surface!: ViewSurface
+  /** Light to add to the view before tone mapping, or null. */
+  glow: { readonly texture: GpuTexture; readonly intensity: number } | null = null
 
-  constructor(
-    private readonly device: Device,
-    problems: Problems,
-  ) {
-    this.textures = new TextureCache(device, problems)
-    this.surfaces = new ViewSurfaces(device)
-    this.batches = new Batches(device, this.textures, problems)
-    this.instances = new Instances(device)
+  /** For a pass that draws meshes of its own choice. */
+  readonly createDrawList: () => DrawList
+
+  constructor(device: Device, problems: Problems) {
+    super(device, problems)
+    const batches = (this.batches = new Batches(device, this.textures, problems))
+    const instances = (this.instances = new Instances(device))
+    const index = (this.index = new SpatialIndex(instances))
+    this.changes = new ChangeList(instances)
     this.tone = new ToneMapper(device)
+    this.createDrawList = (): DrawList => new DrawList(device, instances, batches, index)
     this.opaque = this.createDrawList()
     this.blended = this.createDrawList()
-    this.viewBlock = device.block(viewLayout)
-  }
-
-  createDrawList(): DrawList {
-    return new DrawList(this.device, this.instances, this.batches)
   }
 }

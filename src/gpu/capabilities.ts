@@ -12,6 +12,8 @@ export interface Capabilities {
   readonly anisotropy: number
   /** Whether 32-bit float formats can be drawn to. Half floats always can. */
   readonly floatTargets: boolean
+  /** Whether the driver can tell, without waiting, that a program has been linked. */
+  readonly parallelCompile: boolean
 }
 
 export function capabilitiesOf(gl: WebGL2RenderingContext): Capabilities {
@@ -24,6 +26,7 @@ export function capabilitiesOf(gl: WebGL2RenderingContext): Capabilities {
     samples: samples?.find((count) => count <= 4) ?? 0,
     anisotropy: anisotropyOf(gl),
     floatTargets: gl.getExtension('EXT_color_buffer_float') !== null,
+    parallelCompile: gl.getExtension('KHR_parallel_shader_compile') !== null,
   }
 }
 

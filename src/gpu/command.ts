@@ -1,23 +1,11 @@
-import type { BlendingOptions, CullingOptions, DepthTestOptions, DrawConfig, Regl } from 'regl'
+import type { BlendingOptions, CullingOptions, DepthTestOptions, DrawConfig } from 'regl'
 import { declarationOf, type BlockLayout, type UniformBlock } from './block.ts'
-import type { GpuTexture } from './texture.ts'
+import { expandHooks, flatten } from './chunk.ts'
+import type { Defines, ShaderChunk, Uniforms, UniformValue } from './chunk.ts'
+import type { LinkingProgram } from './program.ts'
+import type { Adapter } from './regl-adapter.ts'
 
-/** `true` defines a bare name and `false` leaves it out. A whole number is a GLSL int: write `float(NAME)` for a float. */
-export type Defines = Readonly<Record<string, number | string | boolean | undefined>>
-
-/** Arrays of uniforms and `uint`s are beyond regl: use a block, or an `int`. A matrix is quickest as a `Float32Array`. */
-export type UniformValue = number | boolean | ArrayLike<number> | GpuTexture
-
-/** A getter without a parameter is called once per submission; one that takes the props, for each draw in it. */
-export type Uniforms<Props = unknown> = Readonly<Record<string, (props: Props) => UniformValue>>
-
-/** GLSL with all that it needs bound. It is how one pass injects functions into another's shader. */
-export interface ShaderChunk<Props = unknown> {
-  readonly source: string
-  readonly defines?: Defines
-  readonly blocks?: readonly UniformBlock[]
-  readonly uniforms?: Uniforms<Props>
-}
+export type { Defines, ShaderChunk, Uniforms, UniformValue }
 
 /** regl takes a function for any single option, though its types do not say so. */
 type Nested<Options> = { readonly [Name in keyof Options]?: Options[Name] | (() => Options[Name]) }
@@ -60,42 +48,75 @@ const PRECISE = 'float int sampler2D samplerCube sampler2DArray sampler2DShadow 
 const PREAMBLE = `#version 300 es\n${PRECISE.map((type) => `precision highp ${type};`).join('')}\n`
 const UNIFORM = /\buniform\s+(?:(?:high|medium|low)p\s+)?\w+\s+([\w\s,]+);/g
 
-export function compileCommand<Props>(regl: Regl, output: DrawConfig, spec: CommandSpec<Props>): Command<Props> {
-  const { vertexChunks = [], fragmentChunks = [] } = spec
-  const parts = [...vertexChunks, ...fragmentChunks, spec]
-  const blocks = [...new Set(parts.flatMap((part) => part.blocks ?? []))]
-  const layouts = new Set([...(spec.layouts ?? []), ...blocks.map((block) => block.layout)])
-  const defines = Object.assign({}, ...parts.map((part) => part.defines)) as Defines
-  const head = PREAMBLE + defineLines(defines) + [...layouts].map(declarationOf).join('')
-  const vert = [head, ...vertexChunks.map((chunk) => chunk.source), spec.vertex].join('\n')
-  const frag = [head, ...fragmentChunks.map((chunk) => chunk.source), spec.fragment].join('\n')
+/** A command whose program is linked in the background. */
+export class PendingCommand<Props> {
+  /** Every chunk in it. */
+  readonly chunks: readonly ShaderChunk<Props>[]
 
-  const uniforms: Record<string, unknown> = {}
-  for (const [, names] of (vert + frag).matchAll(UNIFORM)) {
-    for (const name of names.trim().split(/\s*,\s*/)) uniforms[name] = regl.prop<Record<string, unknown>, string>(name)
-  }
-  for (const [name, get] of parts.flatMap((part) => Object.entries(part.uniforms ?? {}))) {
-    // regl tells from a function's parameter count whether its value can differ between the draws of a batch.
-    uniforms[name] = get.length === 0 ? get : (_context: unknown, props: Props): UniformValue => get(props)
+  private readonly blocks: readonly UniformBlock[]
+  private readonly config: DrawConfig
+  private program: LinkingProgram | null
+  private destroy?: () => void
+
+  constructor(
+    private readonly adapter: Adapter,
+    output: DrawConfig,
+    spec: CommandSpec<Props>,
+  ) {
+    const [vertexChunks, fragmentChunks] = [flatten(spec.vertexChunks ?? []), flatten(spec.fragmentChunks ?? [])]
+    const chunks = (this.chunks = [...vertexChunks, ...fragmentChunks])
+    const parts = [...chunks, spec]
+    this.blocks = [...new Set(parts.flatMap((part) => part.blocks ?? []))]
+    const layouts = new Set([...(spec.layouts ?? []), ...this.blocks.map((block) => block.layout)])
+    const defines = Object.assign({}, ...parts.map((part) => part.defines)) as Defines
+    const head = PREAMBLE + defineLines(defines) + [...layouts].map(declarationOf).join('')
+    const join = (...sources: (string | undefined)[]): string => expandHooks([head, ...sources].join('\n'), chunks)
+    const vert = join(
+      ...vertexChunks.map((chunk) => chunk.source),
+      ...fragmentChunks.map((chunk) => chunk.vertexSource),
+      spec.vertex,
+    )
+    const frag = join(...fragmentChunks.map((chunk) => chunk.source), spec.fragment)
+    this.program = adapter.link(vert, frag)
+
+    const uniforms: Record<string, unknown> = {}
+    for (const [, names] of (vert + frag).matchAll(UNIFORM)) {
+      for (const name of names.trim().split(/\s*,\s*/))
+        uniforms[name] = adapter.regl.prop<Record<string, unknown>, string>(name)
+    }
+    Object.assign(uniforms, ...chunks.map((chunk) => chunk.samplers))
+    for (const [name, get] of parts.flatMap((part) => Object.entries(part.uniforms ?? {}))) {
+      // regl tells from a function's parameter count whether its value can differ between the draws of a batch.
+      uniforms[name] = get.length === 0 ? get : (_context: unknown, props: Props): UniformValue => get(props)
+    }
+    // regl takes a vertex array only together with a table of attribute locations. The shaders state their own.
+    const attributes = spec.draw.vao ? { unused: 15 } : {}
+    const defaults = { depth: { enable: false }, dither: false }
+    this.config = { ...defaults, ...output, ...spec.state, ...spec.draw, uniforms, attributes } as DrawConfig
   }
 
-  // regl takes a vertex array only together with a table of attribute locations. The shaders state their own.
-  const attributes = spec.draw.vao ? { unused: 15 } : {}
-  const config = {
-    depth: { enable: false },
-    dither: false,
-    ...output,
-    ...spec.state,
-    ...spec.draw,
-    vert,
-    frag,
-    uniforms,
-    attributes,
+  /** Whether `finish` would not wait. Ask only where the device has `parallelCompile`. */
+  get linked(): boolean {
+    return this.program?.linked ?? true
   }
-  const submit = regl(config as DrawConfig) as (props: unknown) => void
-  return (props) => {
-    for (let i = 0; i < blocks.length; i++) blocks[i].bind()
-    submit(props)
+
+  /** Waits for the program, and returns the command. Call it once. It throws a `ShaderError` if the GLSL is at fault. */
+  finish(): Command<Props> {
+    const { blocks, program } = this
+    this.program = null
+    const submit = this.adapter.adopt(program as LinkingProgram, this.config)
+    this.destroy = (submit as unknown as { destroy(): void }).destroy
+    return (props) => {
+      for (let i = 0; i < blocks.length; i++) blocks[i].bind()
+      submit(props as object)
+    }
+  }
+
+  dispose(): void {
+    this.program?.dispose()
+    this.destroy?.()
+    this.program = null
+    this.destroy = undefined
   }
 }
 

@@ -2,9 +2,10 @@ import type { DrawConfig, Regl } from 'regl'
 import screenVertex from '../../shaders/common/screen-vertex.glsl'
 import { UniformBlock, type BlockLayout, type Members } from './block.ts'
 import { capabilitiesOf, type Capabilities } from './capabilities.ts'
-import { compileCommand, type Command, type CommandSpec } from './command.ts'
+import { PendingCommand, type Command, type CommandSpec } from './command.ts'
 import { requireFloatTargets } from './context.ts'
 import type { Format } from './formats.ts'
+import type { Rect } from './rect.ts'
 import { adaptRegl, type Adapter, type DrawCounts } from './regl-adapter.ts'
 import type { MemoryKind, Owner, Resource } from './resource.ts'
 import { SizeCache } from './size-cache.ts'
@@ -12,13 +13,7 @@ import { Renderbuffer, RenderTarget, TextureTarget, type Attachment } from './ta
 import { GpuTexture, type TextureSpec } from './texture.ts'
 import { blit, clearAttachments, readColor } from './transfers.ts'
 
-/** Pixels, from the bottom left. */
-export interface Rect {
-  x: number
-  y: number
-  width: number
-  height: number
-}
+export type { Rect }
 
 export interface TargetSpec extends Pick<TextureSpec, 'memory' | 'filter' | 'wrapU' | 'wrapV'> {
   readonly colors: readonly Format[]
@@ -102,18 +97,34 @@ export class Device implements Owner {
     return cache
   }
 
+  /** Frees a cache from `transient` or `bySize`, with all that it holds. */
+  dropCache(cache: SizeCache<Resource>): void {
+    cache.dispose()
+    this.caches.splice(this.caches.indexOf(cache), 1)
+  }
+
   block<M extends Members>(layout: BlockLayout<M>): UniformBlock<M> {
     return new UniformBlock(this, layout, this.adapter.bindingOf(`${layout.name}Block`), this.boundBlocks)
   }
 
   /** Compiles at once and lasts as long as the device. It throws a `ShaderError` if the GLSL is at fault. */
   command<Props = void>(spec: CommandSpec<Props>): Command<Props> {
-    return compileCommand(this.regl, this.output, spec)
+    return this.beginCommand(spec).finish()
+  }
+
+  /** Begins to compile, and does not wait. The caller disposes of it. */
+  beginCommand<Props = void>(spec: CommandSpec<Props>): PendingCommand<Props> {
+    return new PendingCommand(this.adapter, this.output, spec)
   }
 
   /** A command that covers the viewport, at the far plane. Its fragment shader gets `in vec2 uv`, from the bottom left. */
   screenCommand<Props = void>(spec: Omit<CommandSpec<Props>, 'vertex' | 'draw'>): Command<Props> {
     return this.command({ ...spec, vertex: screenVertex, draw: { count: 3 } })
+  }
+
+  /** Where draws go now; null is the canvas. */
+  get currentTarget(): RenderTarget | null {
+    return this.current
   }
 
   /** Sends what follows to `target`, or to the canvas for null. `rect` is the viewport and the scissor: all of it unless given. */

@@ -1,6 +1,8 @@
 /// <reference path="./regl-unchecked.d.ts" />
-import type { Regl } from 'regl'
+import type { DrawCommand, DrawConfig, Regl } from 'regl'
 import createRegl from 'regl/dist/regl.unchecked.js'
+import { patch } from './patch.ts'
+import { checkLink, LinkingProgram } from './program.ts'
 
 type Gl = WebGL2RenderingContext
 
@@ -17,16 +19,12 @@ export interface Adapter {
   readonly counts: DrawCounts
   /** The binding point that every program gives the uniform block of this name. */
   bindingOf(block: string): number
+  /** Begins to compile a program, and does not wait for it. */
+  link(vertex: string, fragment: string): LinkingProgram
+  /** Makes a command of it, and waits if need be. */
+  adopt(program: LinkingProgram, config: DrawConfig): DrawCommand
   /** Destroys regl and gives the context its own methods back. */
   dispose(): void
-}
-
-/** A shader that did not compile or link. */
-export class ShaderError extends Error {
-  /** The compiler's own words: lines of `ERROR: <source number>:<line>: <message>`. */
-  constructor(readonly log: string) {
-    super(`A shader did not compile: ${log}`)
-  }
 }
 
 const HALF_FLOAT_OES = 0x8d61
@@ -46,6 +44,7 @@ export function adaptRegl(gl: Gl): Adapter {
   const bindings: string[] = []
   const bindingOf = (block: string): number =>
     bindings.includes(block) ? bindings.indexOf(block) : bindings.push(block) - 1
+  const { linkProgram } = gl
 
   const undoPatches = patch(gl, {
     ...reflection(gl, bindingOf),
@@ -66,7 +65,14 @@ export function adaptRegl(gl: Gl): Adapter {
       regl.destroy()
       undoPatches()
     }
-    return { regl, counts, bindingOf, dispose }
+    return {
+      regl,
+      counts,
+      bindingOf,
+      link: (vertex, fragment) => new LinkingProgram(gl, linkProgram, vertex, fragment),
+      adopt: (program, config) => program.adopt(regl, config, (linked) => bindBlocks(gl, linked, bindingOf)),
+      dispose,
+    }
   } catch (error) {
     undoPatches()
     if (!(error instanceof EvalError)) throw error
@@ -75,17 +81,6 @@ export function adaptRegl(gl: Gl): Adapter {
     throw new Error(advice, { cause: error })
   } finally {
     undoExtensions()
-  }
-}
-
-function patch(gl: Gl, methods: Partial<Gl>): () => void {
-  const before = Object.keys(methods).map((name) => [name, Object.getOwnPropertyDescriptor(gl, name)] as const)
-  Object.assign(gl, methods)
-  return () => {
-    for (const [name, descriptor] of before) {
-      if (descriptor) Object.defineProperty(gl, name, descriptor)
-      else Reflect.deleteProperty(gl, name)
-    }
   }
 }
 
@@ -161,17 +156,16 @@ function reflection(gl: Gl, bindingOf: (block: string) => number): Partial<Gl> {
     },
     linkProgram(program): void {
       linkProgram.call(gl, program)
-      if (!gl.getProgramParameter(program, gl.LINK_STATUS) && !gl.isContextLost()) {
-        const logs = (gl.getAttachedShaders(program) ?? []).map((shader) => gl.getShaderInfoLog(shader) ?? '')
-        const log = (logs.join('').trim() || (gl.getProgramInfoLog(program) ?? '')).replaceAll('\0', '').trim()
-        gl.deleteProgram(program)
-        throw new ShaderError(log)
-      }
-      const blocks = gl.getProgramParameter(program, gl.ACTIVE_UNIFORM_BLOCKS) as number
-      for (let i = 0; i < blocks; i++) {
-        gl.uniformBlockBinding(program, i, bindingOf(gl.getActiveUniformBlockName(program, i) ?? ''))
-      }
+      checkLink(gl, program)
+      bindBlocks(gl, program, bindingOf)
     },
+  }
+}
+
+function bindBlocks(gl: Gl, program: WebGLProgram, bindingOf: (block: string) => number): void {
+  const blocks = gl.getProgramParameter(program, gl.ACTIVE_UNIFORM_BLOCKS) as number
+  for (let i = 0; i < blocks; i++) {
+    gl.uniformBlockBinding(program, i, bindingOf(gl.getActiveUniformBlockName(program, i) ?? ''))
   }
 }
 

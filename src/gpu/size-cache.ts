@@ -6,7 +6,7 @@ export class SizeCache<T extends Resource> {
 
   constructor(private readonly create: (width: number, height: number) => T) {}
 
-  /** `variant` keeps apart values of one size, such as one per camera. It is compared by identity. */
+  /** `variant` keeps apart values of one size, such as one per texture. It is compared by identity. */
   at(width: number, height: number, variant?: unknown): T {
     for (let i = 0; i < this.entries.length; i++) {
       const entry = this.entries[i]
@@ -17,6 +17,10 @@ export class SizeCache<T extends Resource> {
     const value = this.create(width, height)
     this.entries.push({ width, height, variant, used: true, value })
     return value
+  }
+
+  dispose(): void {
+    for (const { value } of this.entries.splice(0)) value.dispose()
   }
 
   sweep(): void {

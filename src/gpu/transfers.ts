@@ -1,5 +1,5 @@
-import type { Rect } from './device.ts'
 import { isInteger } from './formats.ts'
+import type { Rect } from './rect.ts'
 import type { RenderTarget } from './target.ts'
 
 // Moving pixels without a draw. Each function expects regl to have bound the target.

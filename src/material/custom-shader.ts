@@ -1,7 +1,7 @@
 import { glslTypeOf, type MaterialShader } from '../assets/material-shader.ts'
 import { describe, isList } from '../base/describe.ts'
 import type { UniformValue } from '../gpu/command.ts'
-import type { ShaderError } from '../gpu/regl-adapter.ts'
+import type { ShaderError } from '../gpu/program.ts'
 import type { TextureCache } from './texture-cache.ts'
 
 /** A game's GLSL, placed so that the compiler counts its lines from 1, under source number 1. */
@@ -21,6 +21,8 @@ export class CustomShader {
   /** Equal for shaders that can share a program. */
   readonly key: string
   readonly names: readonly string[]
+  /** How many of them are textures. */
+  readonly samplerCount: number
   readonly values: UniformValue[] = []
   /** Whether a value differs from the last frame's. */
   changed = true
@@ -32,6 +34,7 @@ export class CustomShader {
   constructor(readonly shader: MaterialShader) {
     this.names = Object.keys(shader.uniforms)
     this.types = this.names.map((name) => glslTypeOf(shader.uniforms[name]))
+    this.samplerCount = this.types.filter((type) => type === 'sampler2D').length
     const declarations = this.names.map((name, i) => `uniform ${this.types[i]} ${name};`).join('')
     this.vertexSource = declarations + numbered(shader.vertex)
     this.surfaceSource = declarations + numbered(shader.surface)

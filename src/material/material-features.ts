@@ -1,44 +1,42 @@
-import type { StandardFields } from '../assets/material.ts'
 import { blockLayout } from '../gpu/block.ts'
-import type { Defines } from '../gpu/command.ts'
+import type { Defines } from '../gpu/chunk.ts'
+import { LAYERS } from './layers/index.ts'
+import type { MaterialMap } from './layers/layer.ts'
 
-type MapField = Extract<keyof StandardFields, `${string}Texture`>
+/** What selects a material's shader, besides its layers and maps. Each is a define of the same name. */
+export const MATERIAL = {
+  UV_TRANSFORM: 1 << 0,
+  ALPHA_MASK: 1 << 1,
+  ALPHA_BLEND: 1 << 2,
+  RADIANCE_MATERIAL: 1 << 3,
+  DISPLACED: 1 << 4,
+  CUSTOM_SURFACE: 1 << 5,
+} as const
 
-/** A material's textures, the most needed first. Each is a sampler of the same name, and bit `index` of its features. */
-export const MAPS: readonly { field: MapField; define: string; srgb: boolean }[] = [
+/** The bit among a material's features for an index of `LAYERS`. */
+export function layerBit(index: number): number {
+  return 1 << (12 + index)
+}
+
+const BASE_MAPS: MaterialMap[] = [
   { field: 'baseColorTexture', define: 'BASE_COLOR_MAP', srgb: true },
-  { field: 'normalTexture', define: 'NORMAL_MAP', srgb: false },
-  { field: 'metallicRoughnessTexture', define: 'METALLIC_ROUGHNESS_MAP', srgb: false },
+  { field: 'normalTexture', define: 'NORMAL_MAP', tangentSpace: true },
+  { field: 'metallicRoughnessTexture', define: 'METALLIC_ROUGHNESS_MAP' },
   { field: 'emissiveTexture', define: 'EMISSIVE_MAP', srgb: true },
-  { field: 'occlusionTexture', define: 'OCCLUSION_MAP', srgb: false },
-  { field: 'transmissionTexture', define: 'TRANSMISSION_MAP', srgb: false },
-  { field: 'clearcoatTexture', define: 'CLEARCOAT_MAP', srgb: false },
-  { field: 'sheenColorTexture', define: 'SHEEN_COLOR_MAP', srgb: true },
-  { field: 'clearcoatNormalTexture', define: 'CLEARCOAT_NORMAL_MAP', srgb: false },
-  { field: 'clearcoatRoughnessTexture', define: 'CLEARCOAT_ROUGHNESS_MAP', srgb: false },
-  { field: 'specularColorTexture', define: 'SPECULAR_COLOR_MAP', srgb: true },
-  { field: 'specularTexture', define: 'SPECULAR_MAP', srgb: false },
-  { field: 'sheenRoughnessTexture', define: 'SHEEN_ROUGHNESS_MAP', srgb: false },
+  { field: 'occlusionTexture', define: 'OCCLUSION_MAP' },
 ]
 
-export const ANY_MAP = (1 << MAPS.length) - 1
-export const BASE_COLOR_MAP = 1
-export const NORMAL_MAPS = (1 << 1) | (1 << 8)
+/** Every texture, the most needed first. Each is bit `index` of a material's maps, and counts only with its `layer`'s bit. */
+export const MAPS: readonly (MaterialMap & { readonly layer: number })[] = [
+  ...BASE_MAPS.map((map) => ({ ...map, layer: 0 })),
+  ...LAYERS.flatMap(({ maps }, i) => maps.map((map, rank) => ({ ...map, layer: layerBit(i), rank }))).sort(
+    (a, b) => a.rank - b.rank,
+  ),
+]
 
-/** What else selects a material's shader. Each is a define of the same name. */
-export const MATERIAL = {
-  UV_TRANSFORM: 1 << 16,
-  ALPHA_MASK: 1 << 17,
-  ALPHA_BLEND: 1 << 18,
-  UNLIT: 1 << 19,
-  CLEARCOAT: 1 << 20,
-  SHEEN: 1 << 21,
-  TRANSMISSION: 1 << 22,
-  RADIANCE_MATERIAL: 1 << 23,
-  DISPLACED: 1 << 24,
-  CUSTOM_SURFACE: 1 << 25,
-  OWN_REFLECTANCE: 1 << 26,
-} as const
+const BASE_COLOR_MAP = 1
+const TANGENT_SPACE_MAPS = MAPS.reduce((bits, map, i) => (map.tangentSpace ? bits | (1 << i) : bits), 0)
+const TANGENT_SPACE_LAYERS = LAYERS.reduce((bits, layer, i) => (layer.tangentSpace ? bits | layerBit(i) : bits), 0)
 
 /** What a geometry brings to a shader. Each is a define of the same name. */
 export const GEOMETRY = {
@@ -59,36 +57,36 @@ export const materialLayout = blockLayout('material', {
   baseColor: 'vec4',
   emissive: 'vec3',
   alphaCutoff: 'float',
-  f0: 'vec3',
-  specular: 'float',
-  sheenColor: 'vec3',
-  sheenRoughness: 'float',
   metallic: 'float',
   roughness: 'float',
   normalScale: 'float',
   occlusionStrength: 'float',
-  clearcoat: 'float',
-  clearcoatRoughness: 'float',
-  clearcoatNormalScale: 'float',
-  transmission: 'float',
+  ...(Object.assign({}, ...LAYERS.map((layer) => layer.members)) as object),
   /** Per map, the two rows of its uv transform. The first row's w is its uv set. */
   uvTransforms: ['vec4', 2 * MAPS.length],
 })
 
-export function definesOf(material: number, geometry: number): Defines {
+export function definesOf(material: number, maps: number, geometry: number): Defines {
   const flags = (table: Record<string, number>, bits: number): [string, boolean][] =>
     Object.entries(table).map(([name, bit]) => [name, (bits & bit) !== 0])
-  const maps = MAPS.map(({ define }, i) => [define, material & (1 << i) ? i : undefined])
-  return Object.fromEntries([...flags(MATERIAL, material), ...flags(GEOMETRY, geometry), ...maps]) as Defines
+  const layers = LAYERS.map(({ define }, i) => [define, (material & layerBit(i)) !== 0])
+  const indices = MAPS.map(({ define }, i) => [define, maps & (1 << i) ? i : undefined])
+  return Object.fromEntries([
+    ...flags(MATERIAL, material),
+    ...flags(GEOMETRY, geometry),
+    ...layers,
+    ...indices,
+  ]) as Defines
 }
 
 /** The features of a geometry that a shader uses, for a material's features. `shaded` is false where only the shape counts. */
-export function geometryFeaturesUsed(geometry: number, material: number, shaded: boolean): number {
+export function geometryFeaturesUsed(geometry: number, material: number, maps: number, shaded: boolean): number {
   const custom = (material & (MATERIAL.DISPLACED | MATERIAL.CUSTOM_SURFACE)) !== 0
+  const tangents = maps & TANGENT_SPACE_MAPS || material & TANGENT_SPACE_LAYERS
   let unused = 0
-  if (!custom && !(material & ANY_MAP)) unused |= GEOMETRY.HAS_UV
+  if (!custom && maps === 0 && !tangents) unused |= GEOMETRY.HAS_UV
   if (!custom && !(material & MATERIAL.UV_TRANSFORM)) unused |= GEOMETRY.HAS_UV1
-  if (!(material & NORMAL_MAPS)) unused |= GEOMETRY.HAS_TANGENT
+  if (!tangents) unused |= GEOMETRY.HAS_TANGENT
   if (!shaded && !custom) unused |= GEOMETRY.READS_NORMAL | GEOMETRY.HAS_NORMAL
   if (!shaded && !custom && !(material & MATERIAL.ALPHA_MASK)) unused |= GEOMETRY.HAS_COLOR
   return geometry & ~unused
@@ -97,8 +95,10 @@ export function geometryFeaturesUsed(geometry: number, material: number, shaded:
 /** The features of a material that decide where its meshes are, leaving out how they look. */
 export function shapeFeatures(material: number): number {
   const { ALPHA_MASK, CUSTOM_SURFACE, DISPLACED, UV_TRANSFORM } = MATERIAL
-  return (
-    material &
-    (material & ALPHA_MASK ? ALPHA_MASK | CUSTOM_SURFACE | DISPLACED | UV_TRANSFORM | BASE_COLOR_MAP : DISPLACED)
-  )
+  return material & (material & ALPHA_MASK ? ALPHA_MASK | CUSTOM_SURFACE | DISPLACED | UV_TRANSFORM : DISPLACED)
+}
+
+/** The same for its maps. */
+export function shapeMaps(material: number, maps: number): number {
+  return material & MATERIAL.ALPHA_MASK ? maps & BASE_COLOR_MAP : 0
 }

@@ -1,4 +1,10 @@
-import { standardMaterial, standardSchema, type Material, type StandardFields } from '../assets/material.ts'
+import {
+  alphaModeOf,
+  standardMaterial,
+  standardSchema,
+  type Material,
+  type StandardFields,
+} from '../assets/material.ts'
 import { surfaceSchema } from '../assets/surface.ts'
 import type { Texture } from '../assets/texture.ts'
 import { describe } from '../base/describe.ts'
@@ -7,7 +13,8 @@ import type { UniformBlock } from '../gpu/block.ts'
 import type { Device } from '../gpu/device.ts'
 import type { GpuTexture } from '../gpu/texture.ts'
 import { CustomShader } from './custom-shader.ts'
-import { MAPS, MATERIAL, materialLayout, shapeFeatures } from './material-features.ts'
+import { LAYERS } from './layers/index.ts'
+import { layerBit, MAPS, MATERIAL, materialLayout, shapeFeatures } from './material-features.ts'
 import type { Problems } from '../runtime/problems.ts'
 import type { TextureCache } from './texture-cache.ts'
 
@@ -18,8 +25,14 @@ export const PLAIN_MATERIAL = /* @__PURE__ */ standardMaterial()
 export class MaterialRecord {
   /** The batches that use it. */
   users = 0
-  /** Bits of `MATERIAL` and of `MAPS`. They select the shader. */
+  /** Bits of `MATERIAL` and of its layers, and bits of `MAPS`. With its own GLSL, they select the shader. */
   features = 0
+  maps = 0
+  /** Rises when it needs another shader. */
+  programRevision = 0
+  /** Rises when anything changes in how it looks, the content of a texture included. */
+  revision = 0
+  unlit = false
   /** False while a field holds something senseless. Its meshes are then not drawn. */
   valid = true
   blended = false
@@ -32,6 +45,7 @@ export class MaterialRecord {
 
   private baseTexture: Texture | null = null
   private baseRevision = 0
+  private readonly textureRevisions = MAPS.map(() => 0)
 
   constructor(
     readonly material: Material,
@@ -50,7 +64,7 @@ export class MaterialRecord {
 
   refresh(): void {
     const shape = shapeFeatures(this.features)
-    const { valid, blended, doubleSided } = this
+    const { valid, blended, doubleSided, features, maps, custom } = this
     let changed: boolean
     try {
       this.read()
@@ -58,6 +72,7 @@ export class MaterialRecord {
       if (changed || !valid) this.valid = this.check()
     } catch (error) {
       this.valid = false
+      if (valid) this.revision++
       if (this.check()) this.problems.error(`${this.label} could not be read: ${String(error)}`, error)
       return
     }
@@ -71,55 +86,63 @@ export class MaterialRecord {
       (shape !== 0 && this.custom?.changed)
     if (reshaped || valid !== this.valid || blended !== this.blended || doubleSided !== this.doubleSided)
       this.shapeRevision++
+    const reprogrammed =
+      features !== this.features || maps !== this.maps || custom !== this.custom || valid !== this.valid
+    if (reprogrammed) this.programRevision++
+    if (reprogrammed || changed || doubleSided !== this.doubleSided || this.custom?.changed) this.revision++
   }
 
   private read(): void {
     const { material } = this
     const standard: StandardFields = material.kind === 'standard' ? material : PLAIN_MATERIAL
     const v = this.block.values
-    const reflectance = ((standard.ior - 1) / (standard.ior + 1)) ** 2
     for (let i = 0; i < 3; i++) {
       v.baseColor[i] = material.baseColor[i]
       v.emissive[i] = material.emissive[i]
-      v.f0[i] = reflectance * standard.specularColor[i]
-      v.sheenColor[i] = standard.sheenColor[i]
     }
     v.baseColor[3] = material.baseColor.length === 4 ? material.baseColor[3] : 1
     v.alphaCutoff[0] = material.alphaCutoff
     v.normalScale[0] = material.normalScale
     v.occlusionStrength[0] = material.occlusionStrength
-    v.specular[0] = standard.specular
-    v.sheenRoughness[0] = standard.sheenRoughness
     v.metallic[0] = standard.metallic
     v.roughness[0] = standard.roughness
-    v.clearcoat[0] = standard.clearcoat
-    v.clearcoatRoughness[0] = standard.clearcoatRoughness
-    v.clearcoatNormalScale[0] = standard.clearcoatNormalScale
-    v.transmission[0] = standard.transmission
 
     const { shader } = material
     if (shader !== (this.custom?.shader ?? null)) this.custom = shader && new CustomShader(shader)
     this.custom?.refresh(this.cache)
 
     let features = material.kind === 'radiance' ? MATERIAL.RADIANCE_MATERIAL : 0
-    if (material.alphaMode === 'mask') features |= MATERIAL.ALPHA_MASK
-    if (material.alphaMode === 'blend') features |= MATERIAL.ALPHA_BLEND
-    if (standard.unlit) features |= MATERIAL.UNLIT
-    const tinted = standard.specularColor[0] !== 1 || standard.specularColor[1] !== 1 || standard.specularColor[2] !== 1
-    if (tinted || standard.ior !== 1.5 || standard.specular !== 1) features |= MATERIAL.OWN_REFLECTANCE
-    if (standard.clearcoat > 0) features |= MATERIAL.CLEARCOAT
-    if (v.sheenColor[0] + v.sheenColor[1] + v.sheenColor[2] > 0) features |= MATERIAL.SHEEN
-    if (standard.transmission > 0) features |= MATERIAL.TRANSMISSION
+    const alphaMode = alphaModeOf(material)
+    if (alphaMode === 'mask') features |= MATERIAL.ALPHA_MASK
+    if (alphaMode === 'blend') features |= MATERIAL.ALPHA_BLEND
     if (shader?.vertex) features |= MATERIAL.DISPLACED
     if (shader?.surface) features |= MATERIAL.CUSTOM_SURFACE
-    for (let i = 0; i < MAPS.length; i++) {
-      const texture = (material as Partial<StandardFields>)[MAPS[i].field]
-      this.textures[i] = texture ? this.cache.get(texture, MAPS[i].srgb) : null
-      if (texture) features |= (1 << i) | (place(v.uvTransforms, 8 * i, texture) ? MATERIAL.UV_TRANSFORM : 0)
+    this.blended = (features & MATERIAL.ALPHA_BLEND) !== 0
+    for (let i = 0; i < LAYERS.length; i++) {
+      if (!LAYERS[i].read(standard, v)) continue
+      features |= layerBit(i)
+      this.blended ||= LAYERS[i].blended === true
     }
     this.features = features
-    this.blended = (features & (MATERIAL.ALPHA_BLEND | MATERIAL.TRANSMISSION)) !== 0
+    this.readMaps()
+    this.unlit = Boolean(standard.unlit)
     this.doubleSided = Boolean(material.doubleSided)
+  }
+
+  private readMaps(): void {
+    const { textures, textureRevisions } = this
+    this.maps = 0
+    for (let i = 0; i < MAPS.length; i++) {
+      const { field, layer, srgb } = MAPS[i]
+      const texture = (this.features & layer) === layer ? (this.material as Partial<StandardFields>)[field] : null
+      const copy = texture ? this.cache.get(texture, srgb === true) : null
+      if (copy !== textures[i] || (texture && texture.revision !== textureRevisions[i])) this.revision++
+      textures[i] = copy
+      if (!texture) continue
+      textureRevisions[i] = texture.revision
+      this.maps |= 1 << i
+      if (place(this.block.values.uvTransforms, 8 * i, texture)) this.features |= MATERIAL.UV_TRANSFORM
+    }
   }
 
   private check(): boolean {

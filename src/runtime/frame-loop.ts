@@ -1,17 +1,28 @@
 import type { World } from 'bitecs'
 import { tablesOf } from '../components/tables.ts'
+import { Frame } from '../frame/frame.ts'
 import { Device } from '../gpu/device.ts'
 import { GpuTimer } from '../gpu/timer.ts'
-import { CameraList } from '../view/camera-list.ts'
-import { Frame } from '../frame/frame.ts'
+import { ProgramCache } from '../material/program-cache.ts'
+import type { CameraList } from '../view/camera-list.ts'
+import type { CameraState, ViewRequest } from '../view/camera-state.ts'
+import type { View } from '../view/view.ts'
 import type { Problems } from './problems.ts'
 import { Schedule } from './schedule.ts'
 import { resetCounts, type Stats } from './stats.ts'
 import type { Context } from './system.ts'
-import type { View } from '../view/view.ts'
 
 const TRANSPARENT = [0, 0, 0, 0]
 const NO_CAMERA = [0.1, 0.1, 0.1, 1]
+
+/** What a renderer keeps when its context is lost. */
+export interface Lasting {
+  readonly world: World
+  readonly problems: Problems
+  readonly stats: Stats
+  readonly cameras: CameraList
+  readonly retained: Map<unknown, unknown>
+}
 
 /** All that lives on one GL context: the device, the frame, and the systems set up on them. It runs the stages. */
 export class FrameLoop {
@@ -21,53 +32,78 @@ export class FrameLoop {
   /** Whether a system said that the last frame was not the final picture, and what it waits for. */
   unfinished = false
   readonly awaited = new Set<Promise<unknown>>()
+  /** To be drawn in the next frame. */
+  readonly requests: ViewRequest[] = []
 
+  private readonly stats: Stats
   private readonly timer: GpuTimer
+  private drewMeshes = false
 
-  constructor(
-    gl: WebGL2RenderingContext,
-    world: World,
-    problems: Problems,
-    private readonly stats: Stats,
-  ) {
-    const tables = tablesOf(world)
+  constructor(gl: WebGL2RenderingContext, { world, problems, stats, cameras, retained }: Lasting) {
     const device = new Device(gl)
-    const inspected = { shadowAtlas: null, occlusion: null, radianceMaps: null, quilt: null }
+    const frame = new Frame(device, problems)
+    const shared = new Map<unknown, unknown>()
     const unfinished = (until?: Promise<unknown>): void => {
       this.unfinished = true
       if (until) this.awaited.add(until)
     }
-    this.context = {
+    const context: Context = {
       world,
-      tables,
+      tables: tablesOf(world),
       device,
-      frame: new Frame(device, problems),
+      frame,
       problems,
+      programs: new ProgramCache(device, { problems, unfinished }),
+      passes: {
+        attachments: () => this.schedule.attachments(),
+        viewsNeed: (resource) => this.schedule.viewsNeed(resource),
+      },
       counts: stats,
-      inspected,
+      inspected: { shadowAtlas: null, occlusion: null, radianceMaps: null, quilt: null },
       unfinished,
+      perCamera: (create) => () => frame.camera.keep(create),
+      shared: (create) => once(shared, create, context),
+      retained: (create) => once(retained, create, context),
+      drawViews: (request) => void this.requests.push(request),
     }
+    this.context = context
+    this.stats = stats
+    this.cameras = cameras
     this.timer = new GpuTimer(gl)
-    this.schedule = new Schedule(this.context, stats, this.timer)
-    this.cameras = new CameraList(tables.Camera, problems)
+    this.schedule = new Schedule(context, stats, this.timer)
     stats.memory = device.memory
     stats.hasGpuTimer = this.timer.available
   }
 
-  /** With `visible` false the world moves on, but nothing is drawn. */
+  /** With `visible` false the world moves on and requests are drawn, but the cameras are not. */
   render(dt: number, blocking: boolean, visible: boolean): void {
-    const { cameras } = this
+    const { cameras, requests } = this
     this.beginFrame(dt, blocking)
     cameras.update(this.context.frame.transforms)
-    if (visible) {
-      this.clearCanvas()
-      for (let i = 0; i < cameras.count; i++) this.drawCamera(cameras.entities[i])
+    if (visible) this.clearCanvas()
+    for (let i = 0; i < requests.length; i++) {
+      const { camera } = requests[i]
+      if (typeof camera !== 'number') this.drawCamera(camera, requests[i])
     }
+    for (let i = 0; i < cameras.count; i++) {
+      const camera = cameras.ordered[i]
+      const request = this.requestFor(camera.entity)
+      if (visible || request) this.drawCamera(camera, request)
+    }
+    while (requests.length > 0) requests.pop()
     this.endFrame(visible)
   }
 
-  beginFrame(dt: number, blocking: boolean): void {
-    const { frame, device, inspected } = this.context
+  dispose(): void {
+    this.timer.stop()
+    this.schedule.use([])
+    this.cameras.release()
+    this.context.programs.dispose()
+    this.context.device.dispose()
+  }
+
+  private beginFrame(dt: number, blocking: boolean): void {
+    const { frame, device, inspected, programs } = this.context
     const { counts } = device
     this.stats.startMs = performance.now()
     counts.drawCalls = counts.triangles = counts.targetSwitches = counts.uploadedBytes = 0
@@ -78,14 +114,21 @@ export class FrameLoop {
     frame.number++
     frame.dt = dt
     frame.blocking = blocking
+    frame.waitsForPrograms = blocking || !this.drewMeshes
+    programs.beginFrame()
     this.schedule.beginFrame()
     this.schedule.run('frame')
   }
 
-  drawCamera(entity: number): void {
+  private requestFor(entity: number): ViewRequest | null {
+    for (let i = 0; i < this.requests.length; i++) if (this.requests[i].camera === entity) return this.requests[i]
+    return null
+  }
+
+  private drawCamera(camera: CameraState, request: ViewRequest | null): void {
     const { frame, counts } = this.context
-    const { camera } = frame
-    camera.entity = entity
+    frame.camera = camera
+    camera.request = request
     this.schedule.run('camera')
     if (camera.synthesised) {
       for (let i = 0; i < camera.referenceCount; i++) this.drawReference(camera.references[i])
@@ -93,15 +136,14 @@ export class FrameLoop {
     for (let i = 0; i < camera.viewCount; i++) {
       if (camera.synthesised) this.select(camera.views[i])
       else this.drawReference(camera.views[i])
+      frame.glow = null
       this.schedule.run('view')
+      request?.afterView?.(camera.views[i])
     }
     if (camera.synthesised) counts.synthesisedViews += Math.max(camera.viewCount - camera.referenceCount, 0)
     this.schedule.run('display')
-  }
-
-  dispose(): void {
-    this.timer.stop()
-    this.context.device.dispose()
+    camera.request = null
+    camera.sweep()
   }
 
   private drawReference(view: View): void {
@@ -113,20 +155,19 @@ export class FrameLoop {
   private select(view: View): void {
     const { frame } = this.context
     frame.view = view
-    view.finished = false
     view.writeTo(frame.viewBlock)
   }
 
   private clearCanvas(): void {
     const { device, tables, problems } = this.context
-    const { target, viewport, clearColor } = tables.Camera.store
     let onCanvas = false
     let covered = false
     for (let i = 0; i < this.cameras.count; i++) {
-      const e = this.cameras.entities[i]
-      if (target[e]) continue
-      const whole = viewport[e][0] === 0 && viewport[e][1] === 0 && viewport[e][2] === 1 && viewport[e][3] === 1
-      covered ||= whole && (clearColor[e][3] ?? 1) >= 1 && !tables.Multiview.has(e)
+      const { entity, settings } = this.cameras.ordered[i]
+      const { target, viewport, clearColor } = settings
+      if (target) continue
+      const whole = viewport[0] === 0 && viewport[1] === 0 && viewport[2] === 1 && viewport[3] === 1
+      covered ||= whole && (clearColor[3] ?? 1) >= 1 && !tables.Multiview.has(entity)
       onCanvas = true
     }
     if (covered) return
@@ -138,7 +179,10 @@ export class FrameLoop {
 
   private endFrame(sweep: boolean): void {
     const { stats } = this
-    const { device, frame } = this.context
+    const { device, frame, programs } = this.context
+    if (frame.blocking) programs.finishAll()
+    programs.sweep(frame.batches.revision)
+    this.drewMeshes ||= stats.entitiesDrawn > 0
     if (sweep) {
       frame.textures.sweep()
       device.endFrame()
@@ -147,4 +191,9 @@ export class FrameLoop {
     stats.frame++
     stats.cpuMs = performance.now() - stats.startMs
   }
+}
+
+function once<T>(made: Map<unknown, unknown>, create: (context: Context) => T, context: Context): T {
+  if (!made.has(create)) made.set(create, create(context))
+  return made.get(create) as T
 }

@@ -2,9 +2,8 @@ import type { World } from 'bitecs'
 import { mat4 } from 'gl-matrix'
 import type { Regl, Texture2D } from 'regl'
 import { describe } from '../base/describe.ts'
-import type { RenderTarget } from '../gpu/target.ts'
-import type { Frame } from '../frame/frame.ts'
-import type { Context, InspectedName, System } from './system.ts'
+import { trackObjects } from '../gpu/track-objects.ts'
+import type { Context, InspectedName, ResourceName, Run, System } from './system.ts'
 
 /** The passes of a frame, in order. A game's system runs as often as the pass that it follows. */
 export type PassName =
@@ -66,9 +65,16 @@ export interface GameSystem {
   readonly name: string
   /** Which of the view's `color` and `depth` it samples. Each costs a copy. */
   readonly reads?: readonly ('color' | 'depth')[]
-  /** Makes its regl commands and returns what runs. It is called again after a lost context is restored. */
+  /**
+   * Makes its regl commands and returns what runs. It is called again after a lost context is restored. The buffers,
+   * textures and framebuffers that it makes are freed when the system is removed.
+   */
   setup(regl: Regl): SystemFunction
+  /** Undoes what else `setup` did. It is called when the system is removed, the context lost or the renderer disposed of. */
+  teardown?(): void
 }
+
+const PICTURE: ResourceName[] = ['picture']
 
 /** The list with a game's system put in after the last one named `after`. Returns the list and the new entry. */
 export function withGameSystem(
@@ -102,20 +108,21 @@ export function withGameSystem(
   const system: System = {
     name: game.name,
     stage,
-    reads: game.reads ?? [],
-    writes: [],
+    game: true,
+    reads: [...(game.reads ?? []), ...(finished ? PICTURE : [])],
+    writes: draws === 'surface' ? ['color', 'depth'] : finished ? PICTURE : [],
     setup: (context) => setUp(game, draws, context),
   }
   return [systems.toSpliced(index + 1, 0, system), system]
 }
 
-function setUp(game: GameSystem, draws: 'surface' | 'tile' | 'output', context: Context): (frame: Frame) => void {
+function setUp(game: GameSystem, draws: 'surface' | 'tile' | 'output', context: Context): ReturnType<System['setup']> {
   const { world, device, inspected } = context
-  const run = game.setup(device.regl)
+  const deletions: (() => void)[] = []
+  const run = trackObjects(device.gl, device.regl, deletions, () => game.setup(device.regl))
   const copies = device.transient({ memory: 'targets', colors: ['rgba16f'], depth: 'depth24' })
   const readsColor = game.reads?.includes('color')
   const readsDepth = game.reads?.includes('depth')
-  const tile = { x: 0, y: 0, width: 0, height: 0 }
   const absolute = new Float64Array(16)
   const shift = new Float64Array(3)
   let copy: ReturnType<typeof copies.at> | undefined
@@ -163,7 +170,8 @@ function setUp(game: GameSystem, draws: 'surface' | 'tile' | 'output', context: 
     }
   }
 
-  return ({ camera, view, surface, dt }) => {
+  const draw: Run = (frame) => {
+    const { camera, view, dt } = frame
     shown.dt = dt
     shown.camera = camera.entity
     shown.view = view.index
@@ -176,14 +184,26 @@ function setUp(game: GameSystem, draws: 'surface' | 'tile' | 'output', context: 
     shown.viewFromClip.set(view.viewFromClip)
     if (readsColor || readsDepth) {
       device.setTarget((copy = copies.at(view.width, view.height)))
-      if (readsColor) device.copy(surface.colorDepthTarget, 0)
-      if (readsDepth) device.copy(surface.colorDepthTarget, 'depth')
+      if (readsColor) device.copy(frame.surface.colorDepthTarget, 0)
+      if (readsDepth) device.copy(frame.surface.colorDepthTarget, 'depth')
     }
-    const target: RenderTarget | null = draws === 'tile' && camera.quilt ? camera.quilt.target : camera.output
-    if (draws === 'surface') device.setTarget(surface.colorDepthTarget)
-    else device.setTarget(target, draws === 'tile' ? camera.rectOf(view, tile) : camera.viewport)
+    if (draws === 'surface') device.setTarget(frame.surface.colorDepthTarget)
+    else if (draws === 'tile') device.setTarget(view.target, view.rect)
+    else device.setTarget(camera.output, camera.viewport)
     thrown = null
     device.scope(body)
     if (thrown) throw thrown[0]
+  }
+
+  return {
+    run: draw,
+    dispose(): void {
+      device.dropCache(copies)
+      try {
+        game.teardown?.()
+      } finally {
+        for (const remove of deletions) remove()
+      }
+    },
   }
 }

@@ -7,16 +7,25 @@ import { tablesOf } from '../components/tables.ts'
 import { contextOf, type Canvas } from '../gpu/context.ts'
 import { CanvasSizer, contentSize } from './canvas-sizer.ts'
 import { withGameSystem, type GameSystem, type SystemFunction } from './game-system.ts'
-import { FrameLoop } from './frame-loop.ts'
+import { CameraList } from '../view/camera-list.ts'
+import type { ViewRequest } from '../view/camera-state.ts'
+import { FrameLoop, type Lasting } from './frame-loop.ts'
 import { Problems, type RenderProblem } from './problems.ts'
 import { checkOrder } from './schedule.ts'
 import { createStats, type RendererStats } from './stats.ts'
-import type { System } from './system.ts'
+import type { Context, System } from './system.ts'
 
 /** `ready` gives up on a scene that is still not finished after this many frames, such as one that never stops changing. */
 const MAX_READY_FRAMES = 64
 
-const taken = new WeakSet<Canvas>()
+const hosts = new WeakMap<Canvas, Host>()
+
+/** The host of the renderer on a canvas, for functions that take a renderer. It throws if that has been disposed of. */
+export function hostOf(subject: string, canvas: Canvas): Host {
+  const host = hosts.get(canvas)
+  if (!host) throw new Error(`${subject}: the renderer has been disposed of.`)
+  return host
+}
 
 /** A renderer's life on its canvas. It outlasts lost contexts, and makes a new loop for each restored one. */
 export class Host {
@@ -24,6 +33,7 @@ export class Host {
 
   private readonly gl: WebGL2RenderingContext
   private readonly problems: Problems
+  private readonly lasting: Lasting
   private readonly sizer: CanvasSizer
   private readonly events = new AbortController()
   private loop: FrameLoop | null = null
@@ -32,24 +42,26 @@ export class Host {
   private wake: (() => void)[] = []
 
   constructor(
-    private readonly world: World,
+    world: World,
     private readonly canvas: Canvas,
-    private readonly builtIn: readonly System[],
+    builtIn: readonly System[],
     size: Vec2 | null,
     onError?: (problem: RenderProblem) => void,
   ) {
-    tablesOf(world)
+    const tables = tablesOf(world)
     checkOrder(builtIn)
     checkSize('createRenderer', size)
-    if (taken.has(canvas))
+    if (hosts.has(canvas))
       throw new Error('createRenderer: the canvas has a renderer already. Dispose of that one first.')
     this.systems = builtIn
     this.problems = new Problems(onError)
+    const cameras = new CameraList(tables.Camera, this.problems)
+    this.lasting = { world, problems: this.problems, stats: this.stats, cameras, retained: new Map() }
     this.gl = contextOf(canvas)
     if (!this.gl.isContextLost()) this.start()
     this.sizer = new CanvasSizer(canvas)
     this.setSize('createRenderer', size)
-    taken.add(canvas)
+    hosts.set(canvas, this)
 
     const { signal } = this.events
     canvas.addEventListener('webglcontextlost', (event) => this.lose(event), { signal })
@@ -62,13 +74,32 @@ export class Host {
     return this.gl.isContextLost() ? null : this.loop
   }
 
-  render(dt: number, blocking = false): void {
+  /** A `request` for a camera entity takes that camera's place in this frame. */
+  render(dt: number, blocking = false, request?: ViewRequest): void {
     const loop = this.loopFor('render')
     if (!loop) return
     if (!Number.isFinite(dt))
       this.problems.error(`render: dt must be a finite number of seconds (got ${describe(dt)}). It is taken as 0.`)
+    if (request) loop.requests.push(request)
     loop.render(Number.isFinite(dt) ? dt : 0, blocking, this.sizer.fit(loop.context.device.capabilities.maxSize))
     for (let i = 0, { listeners } = this; i < listeners.length; i++) listeners[i](this.stats)
+  }
+
+  /** Draws the requests alone, with all their work done, and leaves the canvas as it is. No time passes. */
+  drawViews(subject: string, requests: readonly ViewRequest[]): Context {
+    const loop = this.liveLoop(subject)
+    loop.requests.push(...requests)
+    loop.render(0, true, false)
+    this.liveLoop(subject)
+    return loop.context
+  }
+
+  /** Like `loopFor`, but a lost context is an error. Call it after a read-back too, which a lost context leaves empty. */
+  liveLoop(subject: string): FrameLoop {
+    const loop = this.loopFor(subject)
+    if (!loop)
+      throw new Error(`${subject}: the WebGL context is lost, and the frame with it. Try again once it is restored.`)
+    return loop
   }
 
   async ready(): Promise<void> {
@@ -83,13 +114,16 @@ export class Host {
   }
 
   readPixels(): { width: number; height: number; data: Uint8Array } {
-    const device = this.loopFor('readPixels')?.context.device
-    if (!device) throw new Error('readPixels: the WebGL context is lost, and the frame with it.')
+    const loop = this.liveLoop('readPixels')
+    const { device, programs } = loop.context
+    // A caller who waits for the GPU wants the true picture, not one drawn while its programs were being linked.
+    if (programs.incomplete) loop.render(0, true, true)
     const { drawingBufferWidth: width, drawingBufferHeight: height } = this.gl
     const upsideDown = new Uint8Array(width * height * 4)
     const data = new Uint8Array(upsideDown.length)
     device.setTarget(null)
     device.read(upsideDown)
+    this.liveLoop('readPixels')
     for (let row = 0, bytes = 4 * width; row < height; row++) {
       data.set(upsideDown.subarray(row * bytes, (row + 1) * bytes), (height - 1 - row) * bytes)
     }
@@ -140,11 +174,11 @@ export class Host {
     this.sizer.dispose()
     this.stop()
     this.listeners = []
-    taken.delete(this.canvas)
+    hosts.delete(this.canvas)
   }
 
   private start(): void {
-    this.loop = new FrameLoop(this.gl, this.world, this.problems, this.stats)
+    this.loop = new FrameLoop(this.gl, this.lasting)
     this.use(this.systems)
   }
 
@@ -156,11 +190,7 @@ export class Host {
 
   private use(systems: readonly System[]): void {
     this.systems = systems
-    if (!this.loop) return
-    this.loop.context.frame.hasOwnViewSystems = systems.some(
-      (system) => system.stage === 'view' && !this.builtIn.includes(system),
-    )
-    this.loop.schedule.use(systems)
+    this.loop?.schedule.use(systems)
   }
 
   private lose(event: Event): void {

@@ -1,15 +1,16 @@
+import { LazyModule } from '../base/lazy-module.ts'
 import type { Context, ResourceName, Stage, System } from './system.ts'
 
-const loaders = new Map<string, () => Promise<void>>()
+const modules = new Map<string, LazyModule<unknown>>()
 
 /** Fetches a pass ahead of its first use, for a loader whose result will need it. A failure is left for the frame to report. */
 export async function preloadPass(name: 'animation'): Promise<void> {
-  await loaders.get(name)?.()
+  await modules.get(name)?.fetch()
 }
 
-/** Gives the stand-in for one system of the module: its export, and the name, stage and writes that it declares. */
+/** Gives the stand-in for one system of the module: its export, its name and stage, and what it writes that the core reads. */
 export type StandIn<Module> = (
-  key: keyof Module,
+  key: { [Key in keyof Module]: Module[Key] extends System ? Key : never }[keyof Module],
   name: string,
   stage: Stage,
   writes?: readonly ResourceName[],
@@ -17,42 +18,36 @@ export type StandIn<Module> = (
 
 /**
  * Keeps a pass that many games never use out of their download. Its code is fetched when a frame first needs it, and
- * `ready` waits for that. All its systems start in the same frame, since a module arrives only between frames.
+ * `ready` waits for that. From then on each stand-in is its system, declarations and all. They all start in the same frame.
  */
-export function onDemand<Module extends Record<keyof Module, System>>(
+export function onDemand<Module>(
   pass: string,
   load: () => Promise<Module>,
   needed: (context: Context) => boolean,
 ): StandIn<Module> {
-  let module: Module | undefined
-  let loading: Promise<void> | undefined
-  let failure: [unknown] | undefined
-  const start = (): Promise<void> =>
-    (loading ??= load().then(
-      (loaded) => void (module = loaded),
-      (error: unknown) => void (failure = [error]),
-    ))
-  loaders.set(pass, start)
+  const lazy = new LazyModule(`the ${pass} pass`, load)
+  modules.set(pass, lazy)
 
-  return (key, name, stage, writes = []) => ({
-    name,
-    stage,
-    get reads(): System['reads'] {
-      return module?.[key].reads ?? []
-    },
-    get writes(): System['writes'] {
-      return module?.[key].writes ?? writes
-    },
-    setup(context) {
-      let run = module?.[key].setup(context)
-      return (frame) => {
-        run ??= module?.[key].setup(context)
-        if (run) run(frame)
-        else if (!needed(context)) return
-        else if (failure)
-          context.problems.error(`The code of the ${pass} pass could not be loaded, so it is left out.`, failure[0])
-        else context.unfinished(start())
-      }
-    },
-  })
+  return (key, name, stage, writes = []) => {
+    const loaded = (): System | undefined => lazy.module?.[key] as System | undefined
+    return {
+      name,
+      stage,
+      get reads(): System['reads'] {
+        return loaded()?.reads ?? []
+      },
+      get writes(): System['writes'] {
+        return loaded()?.writes ?? writes
+      },
+      active(context): boolean {
+        const system = loaded()
+        if (!system && needed(context)) lazy.get(context)
+        return system !== undefined && (system.active?.(context) ?? true)
+      },
+      attachments: (context) => loaded()?.attachments?.(context) ?? NO_ATTACHMENTS,
+      setup: (context) => (loaded() as System).setup(context),
+    }
+  }
 }
+
+const NO_ATTACHMENTS: never[] = []

@@ -1,8 +1,10 @@
 import { messageOf } from '../base/describe.ts'
+import { Variants } from '../base/variants.ts'
 import type { GpuTimer } from '../gpu/timer.ts'
-import type { Frame } from '../frame/frame.ts'
+import type { ViewAttachment } from '../view/view-surface.ts'
 import { createPassStats, type PassStats, type Stats } from './stats.ts'
-import { STAGES, type Context, type ResourceName, type Stage, type System } from './system.ts'
+import { STAGES } from './system.ts'
+import type { ActivePasses, Context, ResourceName, Run, Stage, System } from './system.ts'
 
 /** Throws unless the stages are in order and each system reads only what an earlier one writes. */
 export function checkOrder(systems: readonly System[]): void {
@@ -21,13 +23,20 @@ export function checkOrder(systems: readonly System[]): void {
 interface Step {
   readonly system: System
   readonly pass: PassStats
-  run: ((frame: Frame) => void) | null
+  /** Undefined until it is set up, and null if that failed. */
+  run?: Run | null
+  teardown?: { dispose(): void }
 }
 
 /** Runs a list of systems stage by stage, and times each. One that throws is reported, and the frame goes on. */
-export class Schedule {
+export class Schedule implements ActivePasses {
   private steps: Record<Stage, Step[]> = { frame: [], camera: [], reference: [], view: [], display: [] }
+  private all: Step[] = []
   private passes: PassStats[] = []
+  private readonly attachmentLists = new Variants<readonly ViewAttachment[]>()
+  /** Systems that were removed while one ran, to be torn down once its stage is over. */
+  private readonly removed: Step[] = []
+  private running = false
 
   constructor(
     private readonly context: Context,
@@ -35,18 +44,48 @@ export class Schedule {
     private readonly timer: GpuTimer,
   ) {}
 
-  /** Takes a new list. Systems that were in the old one keep their state. */
+  /** Takes a new list. Systems that were in the old one keep their state, and the others of it are torn down. */
   use(systems: readonly System[]): void {
-    const known = new Map(
-      Object.values(this.steps).flatMap((steps) => steps.map((step) => [step.system, step] as const)),
-    )
+    const known = new Map(this.all.map((step) => [step.system, step]))
     const passes = new Map(this.passes.map((pass) => [pass.name, pass]))
-    const steps = systems.map((system): Step => {
+    this.removed.push(...this.all.filter((step) => !systems.includes(step.system)))
+    this.all = systems.map((system): Step => {
       if (!passes.has(system.name)) passes.set(system.name, createPassStats(system.name))
-      return known.get(system) ?? { system, pass: passes.get(system.name) as PassStats, run: this.setUp(system) }
+      return known.get(system) ?? { system, pass: passes.get(system.name) as PassStats }
     })
-    for (const stage of STAGES) this.steps[stage] = steps.filter((step) => step.system.stage === stage)
-    this.stats.passes = this.passes = [...new Set(steps.map((step) => step.pass))]
+    for (const stage of STAGES) this.steps[stage] = this.all.filter((step) => step.system.stage === stage)
+    this.stats.passes = this.passes = [...new Set(this.all.map((step) => step.pass))]
+    // A game may count on its `setup` having run when `addSystem` returns.
+    for (const step of this.all) if (step.system.game && step.run === undefined) this.setUp(step)
+    if (!this.running) this.tearDown()
+  }
+
+  attachments(): readonly ViewAttachment[] {
+    let node = this.attachmentLists
+    let list = (node.value ??= [])
+    const steps = this.steps.reference
+    for (let i = 0; i < steps.length; i++) {
+      const { system } = steps[i]
+      const wanted = system.attachments && this.isActive(system) ? system.attachments(this.context) : undefined
+      for (let j = 0; wanted && j < wanted.length; j++) {
+        if (list.includes(wanted[j])) continue
+        node = node.at(wanted[j])
+        list = node.value ??= [...list, wanted[j]]
+      }
+    }
+    return list
+  }
+
+  viewsNeed(resource: 'color' | 'depth'): boolean {
+    const steps = this.steps.view
+    for (let i = 0; i < steps.length; i++) {
+      const { system } = steps[i]
+      const { reads, writes } = system
+      const toneMaps = resource === 'color' && writes.includes('picture') && !reads.includes('picture')
+      if (toneMaps || writes.includes('surface')) continue
+      if ((reads.includes(resource) || writes.includes(resource)) && this.isActive(system)) return true
+    }
+    return false
   }
 
   beginFrame(): void {
@@ -65,12 +104,16 @@ export class Schedule {
     const { counts } = device
     const steps = this.steps[stage]
     let start = performance.now()
-    for (let i = 0; i < steps.length && !(stage === 'view' && frame.view.finished); i++) {
-      const { system, pass, run } = steps[i]
+    this.running = true
+    for (let i = 0; i < steps.length; i++) {
+      const step = steps[i]
+      const { system, pass } = step
+      if (!this.isActive(system) || (stage === 'view' && frame.camera.direct && needsSurface(system))) continue
       const { drawCalls, triangles } = counts
       this.timer.begin(pass)
+      if (step.run === undefined) this.setUp(step)
       try {
-        run?.(frame)
+        step.run?.(frame)
       } catch (error) {
         this.report(system, error)
       }
@@ -82,14 +125,39 @@ export class Schedule {
       pass.triangles += counts.triangles - triangles
       start = end
     }
+    this.running = false
+    this.tearDown()
   }
 
-  private setUp(system: System): Step['run'] {
+  private isActive(system: System): boolean {
+    const { request } = this.context.frame.camera
+    if (request?.runs && system.stage !== 'frame' && !request.runs(system)) return false
     try {
-      return system.setup(this.context)
+      return system.active?.(this.context) ?? true
     } catch (error) {
       this.report(system, error)
-      return null
+      return false
+    }
+  }
+
+  private setUp(step: Step): void {
+    step.run = null
+    try {
+      const made = step.system.setup(this.context)
+      step.run = typeof made === 'function' ? made : made.run
+      if (typeof made !== 'function') step.teardown = made
+    } catch (error) {
+      this.report(step.system, error)
+    }
+  }
+
+  private tearDown(): void {
+    for (let step = this.removed.pop(); step; step = this.removed.pop()) {
+      try {
+        step.teardown?.dispose()
+      } catch (error) {
+        this.report(step.system, error)
+      }
     }
   }
 
@@ -100,4 +168,9 @@ export class Schedule {
     device.regl._refresh()
     problems.error(`System '${system.name}' failed: ${messageOf(error)}`, error)
   }
+}
+
+/** Whether it works on a view's surface, which the direct path does not have. */
+function needsSurface({ reads, writes }: System): boolean {
+  return !writes.includes('surface') && (reads.includes('color') || writes.includes('color'))
 }

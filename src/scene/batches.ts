@@ -2,7 +2,7 @@ import { elementCount, type Geometry } from '../assets/geometry.ts'
 import type { Material } from '../assets/material.ts'
 import type { Device } from '../gpu/device.ts'
 import { VertexArray } from '../gpu/vertex-array.ts'
-import { INSTANCE } from './instances.ts'
+import { INSTANCE } from './instance-flags.ts'
 import { GEOMETRY } from '../material/material-features.ts'
 import { MaterialRecord, PLAIN_MATERIAL } from '../material/material-record.ts'
 import type { Problems } from '../runtime/problems.ts'
@@ -82,6 +82,8 @@ export interface Batch {
 export class Batches {
   /** Sorted so that neighbours share a shader and a material where they can. */
   readonly ordered: Batch[] = []
+  /** Rises when a batch comes or goes, or needs another program. */
+  revision = 0
   /** How many of the materials in use are radiance materials. */
   radianceMaterials = 0
 
@@ -104,13 +106,15 @@ export class Batches {
   refresh(): void {
     for (let i = 0; i < this.materialList.length; i++) {
       const record = this.materialList[i]
-      const { features } = record
+      const { programRevision } = record
       record.refresh()
-      this.dirty ||= features !== record.features
+      this.dirty ||= programRevision !== record.programRevision
     }
     for (let i = 0; i < this.ordered.length; i++) {
       const batch = this.ordered[i]
+      const { features } = batch.geometry
       batch.geometry.refresh()
+      this.dirty ||= features !== batch.geometry.features
       const revision = batch.geometry.revision + batch.material.shapeRevision
       batch.reshaped = revision !== batch.shapeRevision
       batch.shapeRevision = revision
@@ -147,6 +151,7 @@ export class Batches {
   tidy(): void {
     if (!this.dirty) return
     this.dirty = false
+    this.revision++
     let kept = 0
     for (const batch of this.ordered) {
       if (batch.users > 0) this.ordered[kept++] = batch
@@ -210,6 +215,7 @@ function variantOf(mirrored: boolean, deformed: boolean): number {
 function drawOrder(a: Batch, b: Batch): number {
   return (
     a.material.features - b.material.features ||
+    a.material.maps - b.material.maps ||
     a.material.id - b.material.id ||
     variantOf(a.mirrored, a.deformed) - variantOf(b.mirrored, b.deformed) ||
     a.geometry.features - b.geometry.features

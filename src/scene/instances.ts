@@ -1,13 +1,10 @@
 import { grown } from '../base/grow.ts'
 import type { Device } from '../gpu/device.ts'
-import type { GpuTexture } from '../gpu/texture.ts'
 import type { Batch } from './batches.ts'
+import { InstanceColumn, INSTANCES_PER_ROW } from './instance-column.ts'
 
-export const INSTANCES_PER_ROW = 512
-const FLOATS_PER_ROW = INSTANCES_PER_ROW * 16
-
-/** Bits of `Instances.flags`. An instance that is hidden or invalid has none. */
-export const INSTANCE = { OPAQUE: 1, BLENDED: 2, CASTS: 4, RECEIVES: 8 } as const
+export { INSTANCE } from './instance-flags.ts'
+export { INSTANCES_PER_ROW }
 
 /**
  * Every mesh entity, by a slot that it keeps for as long as it has its `Mesh`.
@@ -37,13 +34,13 @@ export class Instances {
    * 16 floats each: the matrix's three rows, which end in the position rounded to a float; then what the rounding
    * lost; then twice the pose's offset, plus 1 if the mesh receives shadows. Shaders read it with mesh/instance.glsl.
    */
-  data = new Float32Array(0)
-  table: GpuTexture | null = null
+  readonly placements: InstanceColumn
 
-  private firstDirty = 0
-  private lastDirty = -1
+  private readonly columns: InstanceColumn[] = []
 
-  constructor(private readonly device: Device) {}
+  constructor(private readonly device: Device) {
+    this.placements = this.addColumn(4)
+  }
 
   /** The most that the device's largest texture holds. */
   get capacity(): number {
@@ -56,35 +53,24 @@ export class Instances {
     this.layers = grown(this.layers, count)
     this.boxes = grown(this.boxes, 6 * count)
     this.changedAt = grown(this.changedAt, count)
-    this.data = grown(this.data, Math.ceil(count / INSTANCES_PER_ROW) * FLOATS_PER_ROW)
+    for (let i = 0; i < this.columns.length; i++) this.columns[i].reserve(count)
     while (this.batches.length < count) this.batches.push(null)
   }
 
-  /** Notes the span of slots whose `data` was written, for the next `upload`. */
-  touch(first: number, last: number): void {
-    this.firstDirty = first
-    this.lastDirty = last
+  /** More values for every slot, four to a texel. A feature adds one when a scene first uses it. */
+  addColumn(texels: number): InstanceColumn {
+    const column = new InstanceColumn(this.device, texels)
+    column.reserve(this.entities.length)
+    this.columns.push(column)
+    return column
+  }
+
+  removeColumn(column: InstanceColumn): void {
+    column.dispose()
+    this.columns.splice(this.columns.indexOf(column), 1)
   }
 
   upload(): void {
-    const rows = Math.ceil(this.count / INSTANCES_PER_ROW)
-    const height = this.table?.height ?? 0
-    if (rows > height || rows < height / 4) {
-      this.table?.dispose()
-      const spare = Math.min(rows + (rows >> 1), this.device.capabilities.maxSize)
-      this.table =
-        rows > 0
-          ? this.device.texture({ memory: 'instances', format: 'rgba32f', width: 4 * INSTANCES_PER_ROW, height: spare })
-          : null
-      this.firstDirty = 0
-      this.lastDirty = this.count - 1
-    }
-    if (this.lastDirty < 0 || !this.table) return
-    const { firstDirty: first, lastDirty: last } = this
-    const row = Math.floor(first / INSTANCES_PER_ROW)
-    const dirtyRows = Math.floor(last / INSTANCES_PER_ROW) - row + 1
-    if (dirtyRows > 1) this.table.writeRect(this.data, 0, row, 4 * INSTANCES_PER_ROW, dirtyRows, row * FLOATS_PER_ROW)
-    else this.table.writeRect(this.data, 4 * (first % INSTANCES_PER_ROW), row, 4 * (last - first + 1), 1, 16 * first)
-    this.lastDirty = -1
+    for (let i = 0; i < this.columns.length; i++) this.columns[i].upload(this.count)
   }
 }

@@ -1,24 +1,41 @@
-import type { DebugView } from '../components/camera.ts'
-import type { Rect } from '../gpu/device.ts'
-import type { RenderTarget, TextureTarget } from '../gpu/target.ts'
+import { resolveFields } from '../base/fields.ts'
+import { camera, type CameraFields, type DebugView } from '../components/camera.ts'
+import type { Rect } from '../gpu/rect.ts'
+import type { Resource } from '../gpu/resource.ts'
+import type { RenderTarget } from '../gpu/target.ts'
 import { View } from './view.ts'
 
-/** Where a multiview camera's finished views go. View 0 is the bottom-left tile; tiles run rightwards, then upwards. */
-export interface Quilt {
-  /** RGBA8, sRGB-encoded and premultiplied, as a canvas is. */
-  target: TextureTarget
-  /** The views in the rig. The tiles hold `count` of them, from `first` on. */
-  views: number
-  first: number
-  count: number
-  columns: number
-  tileWidth: number
-  tileHeight: number
+/** A call to draw views outside the usual round of cameras: a capture's faces, a saved quilt, a headset's eyes. */
+export interface ViewRequest {
+  /**
+   * A camera entity, which is then drawn in this way alone in that frame; or a state of the caller's own, with its
+   * `settings` filled in, which the caller disposes of.
+   */
+  readonly camera: number | CameraState
+  /**
+   * Views with any projection, size and target, which must all face into one half-space. They share culling, shadows
+   * and lights, and are given a common origin. Without them the camera's own lens is used.
+   */
+  readonly views?: readonly View[]
+  /** Which of the systems from the 'camera' stage on take part. All do without it. */
+  runs?(system: { readonly name: string; readonly stage: string; readonly game?: boolean }): boolean
+  /** Called after each view's last system, while the frame's `surface` still holds it. */
+  afterView?(view: View): void
 }
 
-/** The camera being drawn. The 'camera' stage fills it in, starting from one view that fills the viewport. */
+let camerasMade = 0
+
+/** One camera, from frame to frame. The 'camera' stage fills it in, starting from one view that fills the viewport. */
 export class CameraState {
+  /** Never the same for two cameras, even if the second has the first one's entity id. */
+  readonly id = ++camerasMade
+  /** The entity whose effects, such as Bloom, apply; or 0 for none. */
   entity = 0
+  readonly settings: CameraFields
+  /** The request that it is being drawn for, if any. */
+  request: ViewRequest | null = null
+  disposed = false
+
   layers = 0
   debugView: DebugView = 'none'
   /** Whether its debug view shows a quantity, which is written as it is. */
@@ -31,7 +48,8 @@ export class CameraState {
   readonly viewport: Rect = { x: 0, y: 0, width: 1, height: 1 }
   /** Whether its picture is blended over what earlier cameras drew. */
   overlaid = false
-  quilt: Quilt | null = null
+  /** Whether it shows the sky. With null, as `Environment.background` says. */
+  background: boolean | null = null
 
   /** The size at which each view is drawn, and its shape as shown, which may differ. */
   width = 1
@@ -46,7 +64,7 @@ export class CameraState {
   /** Half the centre view's extent: at a depth of 1 m, or at any depth if it is orthographic. */
   halfWidth = 1
   halfHeight = 1
-  /** The other views see at most `spread · |depth − focus|` further to each side, with frusta `margin` times as wide. */
+  /** The volume that holds all its views: they see at most `spread · |depth − focus|` further to each side, with frusta `margin` times as wide. */
   spread = 0
   focus = 1
   margin = 1
@@ -58,6 +76,14 @@ export class CameraState {
   synthesised = false
   readonly references: View[] = []
   referenceCount = 0
+  /** The direct path: synthesis writes finished pixels, and the 'view' stage has no surface. */
+  direct = false
+
+  private readonly kept: { create: unknown; value: Resource; used: boolean }[] = []
+
+  constructor(settings: Partial<CameraFields> = {}) {
+    this.settings = resolveFields('Camera', camera.schema, settings)
+  }
 
   /** How far to the side of the centre view's axis any of the views sees, at a depth along it. */
   halfWidthAt(depth: number): number {
@@ -68,15 +94,32 @@ export class CameraState {
     return this.halfHeight * (this.orthographic ? 1 : depth)
   }
 
-  /** The rectangle of the quilt, or else of the output, that a view fills. */
-  rectOf(view: View, out: Rect): Rect {
-    const { quilt } = this
-    if (!quilt) return this.viewport
-    const tile = view.index - quilt.first
-    out.x = (tile % quilt.columns) * quilt.tileWidth
-    out.y = Math.floor(tile / quilt.columns) * quilt.tileHeight
-    out.width = quilt.tileWidth
-    out.height = quilt.tileHeight
-    return out
+  /** What `create` made for this camera, on the first call with that function. */
+  keep<T extends Resource>(create: () => T): T {
+    const { kept } = this
+    let i = 0
+    while (i < kept.length && kept[i].create !== create) i++
+    const entry = kept[i] ?? { create, value: create(), used: true }
+    if (kept[i] !== entry) kept.push(entry)
+    entry.used = true
+    return entry.value as T
+  }
+
+  /** Frees what was not asked for since the last sweep. */
+  sweep(): void {
+    for (let i = this.kept.length - 1; i >= 0; i--) {
+      if (this.kept[i].used) this.kept[i].used = false
+      else this.kept.splice(i, 1)[0].value.dispose()
+    }
+  }
+
+  /** Frees all that passes keep for it. It can be drawn again, as after a lost context. */
+  release(): void {
+    for (const { value } of this.kept.splice(0)) value.dispose()
+  }
+
+  dispose(): void {
+    this.release()
+    this.disposed = true
   }
 }

@@ -1,6 +1,4 @@
 import { mat4 } from 'gl-matrix'
-import type { CameraFields } from '../components/camera.ts'
-import type { Store } from '../components/store.ts'
 import type { Rect } from '../gpu/device.ts'
 import type { CameraState } from './camera-state.ts'
 import type { Transforms } from '../scene/transforms.ts'
@@ -14,23 +12,26 @@ export function viewportOf(fractions: ArrayLike<number>, width: number, height: 
   out.height = height - Math.round(fractions[1] * height) - out.y
 }
 
-/** Sets the camera's lens and its centre view, for the size and aspect that it has by now. */
-export function placeCamera(camera: CameraState, lens: Store<CameraFields>, transforms: Transforms): void {
-  const { entity, center } = camera
-  camera.orthographic = lens.projection[entity] === 'orthographic'
-  camera.near = lens.near[entity]
-  camera.far = lens.far[entity]
-  camera.halfHeight = camera.orthographic ? lens.height[entity] / 2 : Math.tan(lens.fovY[entity] / 2)
+/** Sets the camera's lens and its centre view from its settings and its entity, for the size and aspect that it has by now. */
+export function placeCamera(camera: CameraState, transforms: Transforms): void {
+  const { entity, center, settings } = camera
+  camera.orthographic = settings.projection === 'orthographic'
+  camera.near = settings.near
+  camera.far = settings.far
+  camera.halfHeight = camera.orthographic ? settings.height / 2 : Math.tan(settings.fovY / 2)
   camera.halfWidth = camera.halfHeight * camera.aspect
-
-  const { halfWidth: w, halfHeight: h, near, far } = camera
-  if (camera.orthographic) mat4.ortho(center.clipFromView, -w, w, -h, h, near, far)
-  else mat4.frustum(center.clipFromView, -w * near, w * near, -h * near, h * near, near, far)
-  center.index = 0
-  center.width = camera.width
-  center.height = camera.height
   transforms.positionOf(entity, center.origin)
   orient(center, transforms.matrices, 12 * entity)
+  projectCentre(camera)
+}
+
+/** Gives the centre view, which is placed already, the camera's lens and size. */
+export function projectCentre(camera: CameraState): void {
+  const { center, halfWidth: w, halfHeight: h, near, far } = camera
+  if (camera.orthographic) mat4.ortho(center.clipFromView, -w, w, -h, h, near, far)
+  else mat4.frustum(center.clipFromView, -w * near, w * near, -h * near, h * near, near, far)
+  center.width = camera.width
+  center.height = camera.height
   center.update()
 }
 

@@ -1,3 +1,5 @@
+import { Variants } from '../base/variants.ts'
+import type { ShaderChunk } from '../gpu/chunk.ts'
 import type { Device } from '../gpu/device.ts'
 import type { Format } from '../gpu/formats.ts'
 import type { Resource } from '../gpu/resource.ts'
@@ -5,20 +7,28 @@ import type { SizeCache } from '../gpu/size-cache.ts'
 import type { RenderTarget } from '../gpu/target.ts'
 import type { GpuTexture } from '../gpu/texture.ts'
 
+/** Something that opaque shading writes besides colour, for a later pass. Attachments are compared by identity. */
+export interface ViewAttachment {
+  /** The `out vec4` that shading declares for it. */
+  readonly name: string
+  readonly format: Format
+  /** Assigns that output, from the hook `write`. */
+  readonly chunk: ShaderChunk
+}
+
 /** The textures that hold one view while it is being made. */
 export class ViewSurface {
   /** Linear light, premultiplied: alpha is the share of the pixel that is covered. */
   readonly color: GpuTexture
   readonly depth: GpuTexture
-  /** What shading writes besides, for occlusion. */
-  readonly extras: readonly GpuTexture[]
-  /** Colour alone, so that a shader can read the depth and the extras; colour and depth; everything. */
+  /** Colour alone, so that a shader can read the depth and the attachments; colour and depth; everything. */
   readonly colorTarget: RenderTarget
   readonly colorDepthTarget: RenderTarget
   readonly fullTarget: RenderTarget
   /** The last two again, with samples, for meshes to be drawn to. Null without anti-aliasing. */
   readonly multisampled: { readonly colorDepthTarget: RenderTarget; readonly fullTarget: RenderTarget } | null
 
+  private readonly extras: readonly GpuTexture[]
   private readonly extraTargets: readonly RenderTarget[]
   private readonly owned: Resource[] = []
   private readonly createLayer?: () => RenderTarget
@@ -29,8 +39,9 @@ export class ViewSurface {
     width: number,
     height: number,
     samples: number,
-    extras: readonly Format[],
+    private readonly attachments: readonly ViewAttachment[],
   ) {
+    const extras = attachments.map((attachment) => attachment.format)
     const own = <T extends Resource>(resource: T): T => (this.owned.push(resource), resource)
     const texture = (format: Format, filter?: 'linear'): GpuTexture =>
       own(device.texture({ memory: 'targets', format, width, height, filter }))
@@ -66,6 +77,11 @@ export class ViewSurface {
     return (this.layer ??= this.createLayer?.())
   }
 
+  /** The texture of an attachment that an active system has declared. */
+  attachment(attachment: ViewAttachment): GpuTexture {
+    return this.extras[this.attachments.indexOf(attachment)]
+  }
+
   /** Brings the samples down into the textures: the colours' means, and one sample's depth. */
   resolve(withDepth: boolean): void {
     const { device, multisampled } = this
@@ -84,24 +100,21 @@ export class ViewSurface {
   }
 }
 
-const NO_EXTRAS: readonly Format[] = []
+const NO_ATTACHMENTS: readonly ViewAttachment[] = []
 
 /** Hands out surfaces. Views of one size and kind share one, each in its turn. */
 export class ViewSurfaces {
-  private readonly caches = new Map<readonly Format[], SizeCache<ViewSurface>[]>()
+  private readonly caches = new Variants<SizeCache<ViewSurface>>()
 
   constructor(private readonly device: Device) {}
 
-  /** `extras` is compared by identity. */
-  at(width: number, height: number, samples = 0, extras = NO_EXTRAS): ViewSurface {
-    return (this.caches.get(extras)?.[samples] ?? this.createCache(samples, extras)).at(width, height)
+  at(width: number, height: number, samples = 0, attachments = NO_ATTACHMENTS): ViewSurface {
+    let node = this.caches.at(samples)
+    for (let i = 0; i < attachments.length; i++) node = node.at(attachments[i])
+    return (node.value ??= this.createCache(samples, attachments)).at(width, height)
   }
 
-  private createCache(samples: number, extras: readonly Format[]): SizeCache<ViewSurface> {
-    const bySamples = this.caches.get(extras) ?? []
-    this.caches.set(extras, bySamples)
-    return (bySamples[samples] = this.device.bySize(
-      (width, height) => new ViewSurface(this.device, width, height, samples, extras),
-    ))
+  private createCache(samples: number, attachments: readonly ViewAttachment[]): SizeCache<ViewSurface> {
+    return this.device.bySize((width, height) => new ViewSurface(this.device, width, height, samples, attachments))
   }
 }

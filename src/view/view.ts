@@ -1,5 +1,7 @@
 import { mat4 } from 'gl-matrix'
 import { blockLayout, type UniformBlock } from '../gpu/block.ts'
+import type { Rect } from '../gpu/rect.ts'
+import type { RenderTarget } from '../gpu/target.ts'
 
 /** What a mesh pass needs to know of a view. "World" is world axes about the origin. */
 export const viewLayout = blockLayout('view', {
@@ -25,8 +27,9 @@ export class View {
   index = 0
   width = 1
   height = 1
-  /** Set by a system that has written the view's final pixels, to skip the rest of the 'view' stage. */
-  finished = false
+  /** Where its finished picture goes. Null is the canvas. */
+  target: RenderTarget | null = null
+  readonly rect: Rect = { x: 0, y: 0, width: 1, height: 1 }
   readonly origin = new Float64Array(3)
   readonly viewFromWorld = identity()
   readonly clipFromView = identity()

@@ -28,7 +28,8 @@ export class Batcher {
   ) {}
 
   update(frame: Frame): void {
-    const { instances, batches, poses, number } = frame
+    const { instances, batches, poses, changes, index, number } = frame
+    changes.begin(number)
     batches.refresh()
     if (instances.meshRevision !== this.meshes.revision) this.allocateSlots(frame)
 
@@ -64,6 +65,7 @@ export class Batcher {
       kinds |= now
       const mask = layers[e] | 0
       if (now === flags[slot] && mask === masks[slot] && !(changed && now !== 0)) continue
+      changes.record(slot)
       flags[slot] = now
       masks[slot] = mask
       changedAt[slot] = instances.lastChangedAt = number
@@ -72,6 +74,7 @@ export class Batcher {
     instances.shown = shown
     instances.kinds = kinds
     writeInstances(frame, stale, staleCount)
+    index.follow(changes, changedAt, number)
     batches.tidy()
     instances.upload()
   }
@@ -91,7 +94,7 @@ export class Batcher {
   }
 
   /** Frees the slots of meshes that are gone, and gives the lowest free ones to those that are new. */
-  private allocateSlots({ instances, batches, number }: Frame): void {
+  private allocateSlots({ instances, batches, changes, number }: Frame): void {
     const { entities, addedAt } = this.meshes
     instances.meshRevision = this.meshes.revision
     this.hasSlot = grown(this.hasSlot, addedAt.length)
@@ -100,6 +103,7 @@ export class Batcher {
       if (e === 0 || addedAt[e] === this.addedAt[slot]) continue
       const batch = instances.batches[slot]
       if (batch) batches.leave(batch)
+      if (instances.flags[slot] !== 0) changes.record(slot)
       instances.entities[slot] = instances.flags[slot] = this.hasSlot[e] = 0
       instances.batches[slot] = this.geometries[slot] = this.materials[slot] = null
       instances.changedAt[slot] = instances.lastChangedAt = number

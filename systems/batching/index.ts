@@ -1,12 +1,12 @@
 import type { System } from '../../src/runtime/system.ts'
 import { Batcher } from './batcher.ts'
 
-/** Keeps the instance table in step with the world's meshes, and sorts them into batches. */
+/** Automatic instancing: keeps the instance table in step with the world's meshes, and publishes what changed. */
 export const batching: System = {
   name: 'batching',
   stage: 'frame',
   reads: ['transforms', 'poses'],
-  writes: ['instances', 'batches'],
+  writes: ['instances', 'batches', 'changes', 'index'],
   setup({ tables, problems }) {
     const batcher = new Batcher(tables.Mesh, problems)
     return (frame) => batcher.update(frame)

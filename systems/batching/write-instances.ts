@@ -8,7 +8,8 @@ import { INSTANCE } from '../../src/scene/instances.ts'
  */
 export function writeInstances({ instances, transforms, poses }: Frame, slots: Uint32Array, count: number): void {
   if (count === 0) return
-  const { data, boxes, entities, batches, flags } = instances
+  const { placements, boxes, entities, batches, flags } = instances
+  const { data } = placements
   const m = transforms.matrices
   let boxed: Batch | null = null
   // prettier-ignore
@@ -48,5 +49,5 @@ export function writeInstances({ instances, transforms, poses }: Frame, slots: U
     }
     data[to + 15] = (posed ? 2 * poses.offsets[e] : 0) + (flags[slot] & INSTANCE.RECEIVES ? 1 : 0)
   }
-  instances.touch(slots[0], slots[count - 1])
+  placements.touchAll(slots, count)
 }

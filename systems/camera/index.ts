@@ -1,5 +1,6 @@
 import type { System } from '../../src/runtime/system.ts'
-import { placeCamera } from '../../src/view/place-camera.ts'
+import { adoptViews } from '../../src/view/enclose-views.ts'
+import { placeCamera, projectCentre } from '../../src/view/place-camera.ts'
 import { createCameraSetUp } from './set-up.ts'
 
 /** Starts a camera as one view that fills its viewport. */
@@ -7,7 +8,7 @@ export const viewport: System = {
   name: 'camera',
   stage: 'camera',
   reads: ['world'],
-  writes: ['camera', 'tone'],
+  writes: ['camera', 'quilt', 'tone', 'lighting', 'translucent'],
   setup: createCameraSetUp,
 }
 
@@ -18,7 +19,11 @@ export const projection: System = {
   reads: ['camera', 'transforms'],
   writes: ['camera'],
   setup:
-    ({ tables }) =>
-    (frame) =>
-      placeCamera(frame.camera, tables.Camera.store, frame.transforms),
+    () =>
+    ({ camera, transforms }) => {
+      const views = camera.request?.views
+      if (!views) return placeCamera(camera, transforms)
+      adoptViews(camera, views)
+      projectCentre(camera)
+    },
 }

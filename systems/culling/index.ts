@@ -3,11 +3,11 @@ import type { System } from '../../src/runtime/system.ts'
 import { encloseViews } from './camera-volume.ts'
 import { LightGatherer } from './light-gatherer.ts'
 
-/** Finds the meshes and lights that any of the camera's views can see. */
+/** Frustum culling: finds the meshes and lights that any of the camera's views can see. */
 export const culling: System = {
   name: 'culling',
   stage: 'camera',
-  reads: ['camera', 'instances', 'transforms'],
+  reads: ['camera', 'instances', 'index', 'transforms'],
   writes: ['frustum', 'opaque', 'blended', 'lights'],
   setup({ tables, problems, counts }) {
     const gatherer = new LightGatherer(tables, problems)
@@ -17,10 +17,10 @@ export const culling: System = {
       const layers = drawsScene ? camera.layers : 0
       encloseViews(camera, frustum)
       opaque.collectNearToFar(frustum, INSTANCE.OPAQUE, layers, camera.center)
-      blended.collectFarToNear(frustum, INSTANCE.BLENDED, layers, camera.center)
+      const blendedCount = blended.collectUnsorted(frustum, INSTANCE.BLENDED, layers)
       gatherer.gather(frame)
-      counts.entitiesDrawn += opaque.count + blended.count
-      counts.entitiesCulled += frame.instances.shown - opaque.count - blended.count
+      counts.entitiesDrawn += opaque.count + blendedCount
+      counts.entitiesCulled += frame.instances.shown - opaque.count - blendedCount
     }
   },
 }

@@ -56,7 +56,7 @@ export class LightGatherer {
       for (let c = 0; c < 3; c++) light.color[c] = color[e][c] * intensity[e]
 
       if (type !== 'directional') {
-        const exposure = this.tables.Camera.store.exposure[camera.entity]
+        const { exposure } = camera.settings
         light.range = range[e] < Infinity ? range[e] : Math.sqrt((peakOf(light) * exposure) / FAINTEST)
         this.box.set(light.position)
         this.box.fill(light.range, 3)

@@ -1,8 +1,8 @@
-import type { Quilt } from '../../src/view/camera-state.ts'
-import type { Context, System } from '../../src/runtime/system.ts'
-import { plannerOf } from './planner.ts'
+import type { Quilt } from '../../src/frame/contracts.ts'
+import type { System } from '../../src/runtime/system.ts'
+import { createPlanner } from './planner.ts'
 import { Presenter } from './presenter.ts'
-import { quiltRequests, type QuiltRequest } from './quilt-request.ts'
+import { quiltRequestOf } from './quilt-request.ts'
 
 const TRANSPARENT = [0, 0, 0, 0]
 
@@ -11,21 +11,22 @@ export const tiling: System = {
   name: 'camera',
   stage: 'camera',
   reads: ['camera'],
-  writes: ['camera'],
+  writes: ['camera', 'quilt'],
   setup(context) {
     const { device, tables, problems } = context
-    const planner = plannerOf(context)
+    const planner = context.shared(createPlanner)
     const targets = device.transient({ memory: 'multiview', colors: ['rgba8'], filter: 'linear' })
     const quilt = {} as Quilt
 
-    return ({ camera, dt }) => {
+    return (frame) => {
+      const { camera, dt } = frame
       planner.current = null
-      if (!tables.Multiview.has(camera.entity) || camera.viewCount === 0) return
+      if (!tables.Multiview.has(camera.entity) || camera.viewCount === 0 || camera.request?.views) return
       const fault = tables.Multiview.fault(camera.entity)
       if (fault) return problems.error(`${fault} The camera shows one ordinary view.`)
 
       const planned = planner.planFor(camera, dt)
-      const request = requestFor(context)
+      const request = quiltRequestOf(camera)
       const layout = request ? request.layOut(planner.now, device.capabilities.maxSize) : planned.plan?.layout
       if (!request && planned.plan) {
         planner.current = planned
@@ -41,7 +42,7 @@ export const tiling: System = {
       quilt.views = layout.views
       quilt.first = request ? 0 : planned.previewed
       quilt.count = layout.count
-      camera.quilt = quilt
+      frame.quilt = quilt
       // It spares a tiled GPU from loading the last frame's views.
       device.setTarget(quilt.target)
       device.clear(TRANSPARENT)
@@ -49,26 +50,38 @@ export const tiling: System = {
   },
 }
 
+/** Keeps the view's depth, for the display that shows it beside the colour. */
+export const keepDepth: System = {
+  name: 'synthesis',
+  stage: 'view',
+  reads: ['depth'],
+  writes: [],
+  active(context): boolean {
+    const { current, now } = context.shared(createPlanner)
+    return current !== null && now.display.format.type === 'depth'
+  },
+  setup(context) {
+    const planner = context.shared(createPlanner)
+    return ({ surface }) => void (planner.depth = surface.depth)
+  },
+}
+
 /** Shows the quilt on the camera's output, in its display's format. */
 export const display: System = {
   name: 'display',
   stage: 'display',
-  reads: ['picture'],
+  reads: ['picture', 'quilt'],
   writes: ['picture'],
   setup(context) {
-    const planner = plannerOf(context)
+    const planner = context.shared(createPlanner)
     let presenter: Presenter | undefined
 
     return (frame) => {
       const { current, now } = planner
-      const { quilt } = frame.camera
-      if (current?.plan) (presenter ??= new Presenter(context)).present(frame, now, current.plan, current.previewed)
-      else if (quilt) requestFor(context)?.take(context.device, quilt.target)
+      const { quilt, camera } = frame
+      if (current?.plan)
+        (presenter ??= new Presenter(context)).present(frame, now, current.plan, current.previewed, planner.depth)
+      else if (quilt) quiltRequestOf(camera)?.take(context.device, quilt.target)
     }
   },
-}
-
-function requestFor({ device, frame }: Context): QuiltRequest | null {
-  const request = quiltRequests.get(device.gl.canvas)
-  return request?.camera === frame.camera.entity ? request : null
 }

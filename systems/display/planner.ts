@@ -5,7 +5,7 @@ import { sizeOf } from '../../src/assets/texture.ts'
 import { messageOf } from '../../src/base/describe.ts'
 import type { CameraState } from '../../src/view/camera-state.ts'
 import type { Context } from '../../src/runtime/system.ts'
-import type { SizeCache } from '../../src/gpu/size-cache.ts'
+import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { sweptView } from './layout.ts'
 import { plan, type Plan, type PlanInputs } from './plan.ts'
 
@@ -25,16 +25,18 @@ export class Planned {
 export class DisplayPlanner {
   /** The camera being drawn, if it has something to present. */
   current: Planned | null = null
-  /** Those of the camera last looked at. */
+  /** The depth of its one view, for a display that shows it. */
+  depth: GpuTexture | null = null
+  /** The inputs of the camera last looked at. */
   readonly now: PlanInputs
 
-  private readonly byCamera: SizeCache<Planned>
+  private readonly planned: () => Planned
   private readonly fallback = quilt() as DisplayDesign
   private readonly names: (keyof PlanInputs)[]
   private readonly warned = new WeakSet<DisplayDesign>()
 
   constructor(private readonly context: Context) {
-    this.byCamera = context.device.bySize(() => new Planned())
+    this.planned = context.perCamera(() => new Planned())
     this.now = {
       display: this.fallback,
       views: 0,
@@ -53,7 +55,7 @@ export class DisplayPlanner {
 
   planFor(camera: CameraState, dt: number): Planned {
     const { now, context } = this
-    const planned = this.byCamera.at(0, 0, camera.entity)
+    const planned = this.planned()
     this.observe(camera)
     if (this.differs(planned.inputs)) this.replan(planned, camera)
 
@@ -67,7 +69,7 @@ export class DisplayPlanner {
     return planned
   }
 
-  private observe({ entity, viewport, output }: CameraState): void {
+  private observe({ entity, viewport, output, settings }: CameraState): void {
     const { now } = this
     const { device, tables } = this.context
     const { display, views, viewCone, pictures } = tables.Multiview.store
@@ -85,7 +87,7 @@ export class DisplayPlanner {
       const size = pictureSize(shown.pictures[0])
       now.pictureAspect = size[0] / size[1] || 0
     }
-    now.renderScale = tables.Camera.store.renderScale[entity]
+    now.renderScale = settings.renderScale
     now.width = viewport.width
     now.height = viewport.height
     now.outputHeight = output?.height ?? device.gl.drawingBufferHeight
@@ -119,11 +121,7 @@ export class DisplayPlanner {
   }
 }
 
-const planners = new WeakMap<Context, DisplayPlanner>()
-
-/** The planner that the two display systems of one renderer share. */
-export function plannerOf(context: Context): DisplayPlanner {
-  const planner = planners.get(context) ?? new DisplayPlanner(context)
-  planners.set(context, planner)
-  return planner
+/** For `context.shared`: the display systems of one renderer have one planner. */
+export function createPlanner(context: Context): DisplayPlanner {
+  return new DisplayPlanner(context)
 }

@@ -40,7 +40,13 @@ export class Presenter {
     this.block = context.device.block(panelLayout)
   }
 
-  present(frame: Frame, { display, readyMade }: PlanInputs, plan: Plan, previewed: number): void {
+  present(
+    frame: Frame,
+    { display, readyMade }: PlanInputs,
+    plan: Plan,
+    previewed: number,
+    depth: GpuTexture | null,
+  ): void {
     const { props, block } = this
     const { camera, textures } = frame
     const { format } = display
@@ -56,12 +62,12 @@ export class Presenter {
     if (readyMade && format.type === 'preview') values.firstTile[0] = previewed
     block.commit()
 
-    props.quilt = readyMade ? textures.get(readyMade.texture, false) : (camera.quilt?.target.colors[0] ?? null)
+    props.quilt = readyMade ? textures.get(readyMade.texture, false) : (frame.quilt?.target.colors[0] ?? null)
     props.phaseStep = plan.phaseStep
     if (format.type === 'mask') props.mask = textures.get(format.mask, false)
     if (format.type === 'depth') {
       const focus = this.context.tables.Multiview.store.focusDistance[camera.entity]
-      props.depth = frame.surface.depth
+      props.depth = depth
       setDepthRange(
         props.depthRange,
         camera,

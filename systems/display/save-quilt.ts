@@ -3,8 +3,9 @@ import { quiltFileName } from '../../src/assets/displays/quilt-picture.ts'
 import { describe } from '../../src/base/describe.ts'
 import { resolveFields, text } from '../../src/base/fields.ts'
 import { tablesOf } from '../../src/components/tables.ts'
+import { hostOf } from '../../src/runtime/host.ts'
 import { planSavedLayout, type Layout } from './layout.ts'
-import { quiltRequests, type QuiltRequest } from './quilt-request.ts'
+import type { QuiltRequest } from './quilt-request.ts'
 
 /** The part of a renderer that saving needs. */
 interface QuiltRenderer {
@@ -40,6 +41,8 @@ function drawQuilt(renderer: QuiltRenderer, camera: number): { layout: Layout; b
   const drawn: { layout?: Layout; bytes?: Uint8Array; fault?: unknown } = {}
   const request: QuiltRequest = {
     camera,
+    // The quilt goes to the file alone, not to the camera's texture.
+    runs: ({ name, stage }) => stage !== 'display' || name === 'display',
     layOut({ display, views, width, height, pictureAspect }, limit) {
       try {
         const layout = planSavedLayout(display, views, [width, height], limit)
@@ -54,18 +57,14 @@ function drawQuilt(renderer: QuiltRenderer, camera: number): { layout: Layout; b
       device.read((drawn.bytes = new Uint8Array(target.width * target.height * 4)))
     },
   }
-  quiltRequests.set(renderer.canvas, request)
-  try {
-    renderer.render()
-  } finally {
-    quiltRequests.delete(renderer.canvas)
-  }
-  // That frame went to the file, not to the canvas.
-  renderer.render()
+  hostOf('saveQuilt', renderer.canvas).drawViews('saveQuilt', [request])
 
   const { layout, bytes, fault } = drawn
   if (layout && bytes) return { layout, bytes }
-  throw fault ?? new Error(`saveQuilt: entity ${camera} was not drawn. Is the canvas hidden, or the camera at fault?`)
+  throw (
+    fault ??
+    new Error(`saveQuilt: entity ${camera} was not drawn. Has its viewport no area, or is the camera at fault?`)
+  )
 }
 
 /** Turns the rows over and undoes the premultiplied alpha. */

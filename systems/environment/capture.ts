@@ -1,11 +1,12 @@
-import { addComponent, addEntity, removeEntity, set } from 'bitecs'
+import { mat4, quat } from 'gl-matrix'
 import type { EnvironmentMap, ImageMap } from '../../src/assets/environment/environment-map.ts'
 import { floatRows, type Rows } from '../../src/assets/environment/rows.ts'
-import { renderTexture } from '../../src/assets/texture.ts'
 import { mask, number, resolveFields, vector, type Schema } from '../../src/base/fields.ts'
 import type { Vec3, Vec4 } from '../../src/base/vectors.ts'
 import type { EnvironmentLight } from '../../src/frame/environment-light.ts'
-import type { FrameLoop } from '../../src/runtime/frame-loop.ts'
+import type { Host } from '../../src/runtime/host.ts'
+import { CameraState, type ViewRequest } from '../../src/view/camera-state.ts'
+import { View } from '../../src/view/view.ts'
 
 export interface CaptureOptions {
   /** Where in the world the map is seen from. */
@@ -40,16 +41,13 @@ const ROTATIONS: Vec4[] = [
 const SAME_SUN_COSINE = 0.996
 
 /** Draws the world six times from one point, and reads the linear light back as a map that needs no GPU to exist. */
-export async function captureEnvironment(
-  loop: FrameLoop,
-  options: Partial<CaptureOptions> = {},
-): Promise<EnvironmentMap> {
+export async function captureEnvironment(host: Host, options: Partial<CaptureOptions> = {}): Promise<EnvironmentMap> {
   const fields = resolveFields('captureEnvironment', schema, options)
   if (fields.far <= fields.near) {
     throw new Error(`captureEnvironment: far must be above near, which is ${fields.near} (got ${fields.far}).`)
   }
-  const faces = drawFaces(loop, fields)
-  const towardsSun = liftedSunOf(loop.context.frame.environment)
+  const faces = drawFaces(host, fields)
+  const towardsSun = liftedSunOf(host.liveLoop('captureEnvironment').context.frame.environment)
   const { cubeMap } = await import('../../src/assets/environment/cube-map.ts')
   const map = cubeMap(faces, false)
   // A DirectionalLight already gives that sun's light, so the capture must not give it again.
@@ -58,34 +56,36 @@ export async function captureEnvironment(
   return cosine > SAME_SUN_COSINE ? sunless : map
 }
 
-function drawFaces(loop: FrameLoop, { position, size, ...lens }: CaptureOptions): Rows[] {
-  const { world, tables, device, frame } = loop.context
-  const { background } = tables.Environment.store
-  const hidden = tables.Environment.entities.filter((entity) => !background[entity])
-  const camera = addEntity(world)
-  try {
-    for (const entity of hidden) background[entity] = true
-    addComponent(
-      world,
-      camera,
-      set(tables.Camera.store, { ...lens, fovY: Math.PI / 2, target: renderTexture(size, size) }),
-    )
-    return ROTATIONS.map((rotation): Rows => {
-      addComponent(world, camera, set(tables.Transform.store, { position, rotation }))
-      loop.beginFrame(0, true)
-      loop.drawCamera(camera)
-      const data = new Float32Array(size * size * 4)
-      device.setTarget(frame.surface.colorTarget)
-      device.read(data)
-      if (device.gl.isContextLost())
-        throw new Error('captureEnvironment: the WebGL context was lost. Try again once it is restored.')
-      const upsideDown = floatRows(size, size, data)
-      return { ...upsideDown, read: (y, out) => upsideDown.read(size - 1 - y, out) }
-    })
-  } finally {
-    for (const entity of hidden) background[entity] = false
-    removeEntity(world, camera)
+/** A capture holds the scene's linear light: none of a game's own passes, and nothing that finishes a picture. */
+const runs: ViewRequest['runs'] = ({ name, stage, game }) => !game && name !== 'post' && stage !== 'display'
+
+function drawFaces(host: Host, { position, size, layers, near, far }: CaptureOptions): Rows[] {
+  const { device, frame } = host.liveLoop('captureEnvironment').context
+  const camera = new CameraState({ layers, near, far })
+  camera.background = true
+  const faces: Rows[] = []
+  const afterView = (): void => {
+    const data = new Float32Array(size * size * 4)
+    device.setTarget(frame.surface.colorTarget)
+    device.read(data)
+    const upsideDown = floatRows(size, size, data)
+    faces.push({ ...upsideDown, read: (y, out) => upsideDown.read(size - 1 - y, out) })
   }
+  const requests = ROTATIONS.map((rotation): ViewRequest => {
+    const view = new View()
+    view.width = view.height = size
+    view.origin.set(position)
+    mat4.fromQuat(view.viewFromWorld, quat.conjugate([], quat.normalize([], rotation)))
+    mat4.perspective(view.clipFromView, Math.PI / 2, 1, near, far)
+    return { camera, views: [view], runs, afterView }
+  })
+  try {
+    // A frame each, since passes share out their work by the frame.
+    for (const request of requests) host.drawViews('captureEnvironment', [request])
+  } finally {
+    camera.dispose()
+  }
+  return faces
 }
 
 function liftedSunOf(light: EnvironmentLight | null): Vec3 | undefined {

@@ -3,10 +3,10 @@ import type { EnvironmentFields } from '../../src/components/environment.ts'
 import type { Table } from '../../src/components/store.ts'
 import type { System } from '../../src/runtime/system.ts'
 import { Baker } from './baker.ts'
-import { Lighting } from './lighting.ts'
+import { SkyLight } from './lighting.ts'
 import { MapCache } from './map-cache.ts'
 
-/** Keeps the world's `Environment` baked on the GPU, and injects its light and its background into shading. */
+/** Image-based lighting (IBL): keeps the world's `Environment` baked on the GPU, and injects its light and its background into shading. */
 export const environment: System = {
   name: 'environment',
   stage: 'frame',
@@ -16,7 +16,7 @@ export const environment: System = {
     const { store } = tables.Environment
     const baker = new Baker(device)
     const cache = new MapCache(device, baker)
-    let lighting: Lighting | undefined
+    let lighting: SkyLight | undefined
 
     return (frame): void => {
       frame.environment = null
@@ -28,7 +28,7 @@ export const environment: System = {
       const map = store.map[entity] as MapContent
       if (!cache.follow(map, store.background[entity], frame.blocking)) unfinished()
       if (!cache.shown) return
-      lighting ??= new Lighting(device, viewBlock, baker, cache.shown)
+      lighting ??= new SkyLight(device, viewBlock, baker, cache.shown)
       // Settings that came with a new map wait for it.
       if (cache.shown.map === map || cache.shown !== lighting.shown) {
         lighting.show(cache.shown, store.intensity[entity], store.rotation[entity], store.background[entity])

@@ -28,7 +28,7 @@ const environmentLayout = blockLayout('environment', {
 })
 
 /** The frame's `environment`: a baked map and the component's settings, as shaders read them. */
-export class Lighting implements EnvironmentLight {
+export class SkyLight implements EnvironmentLight {
   readonly chunk: ShaderChunk
   revision = 0
   rotation = 0
@@ -36,6 +36,7 @@ export class Lighting implements EnvironmentLight {
   private readonly block: UniformBlock<typeof environmentLayout.members>
   private readonly backgrounds: Partial<Record<MapContent['layout'], Command>> = {}
   private hasBackground = false
+  private intensity = 1
   private fills = 0
 
   constructor(
@@ -49,7 +50,7 @@ export class Lighting implements EnvironmentLight {
       source: surfaceLight,
       defines: { LEVEL_SLOPE, LEVEL_CURVE, TOP_LEVEL, TILE_BASE, TILE_GROWTH },
       blocks: [this.block],
-      uniforms: { environmentAtlas: () => this.shown.atlas },
+      samplers: { environmentAtlas: () => this.shown.atlas },
     }
   }
 
@@ -70,6 +71,7 @@ export class Lighting implements EnvironmentLight {
     this.shown = shown
     this.fills = shown.fills
     this.rotation = rotation
+    this.intensity = intensity
     this.hasBackground = hasBackground
 
     const { map } = shown
@@ -93,9 +95,15 @@ export class Lighting implements EnvironmentLight {
     if (map.layout === 'sky') this.baker.chunkOf(map)
   }
 
-  drawBackground(): void {
-    const { map, picture } = this.shown
-    if (!this.hasBackground || (!picture && map.layout !== 'sky')) return
+  drawBackground(shown: boolean | null): void {
+    const { map } = this.shown
+    if (!(shown ?? this.hasBackground)) return
+    // The Environment has its picture uploaded only if it shows it itself.
+    if (!this.hasBackground && this.shown.uploadPicture(Infinity)) {
+      this.block.values.pictureScale[0] = this.shown.pictureScale * this.intensity
+      this.block.commit()
+    }
+    if (!this.shown.picture && map.layout !== 'sky') return
     const draw = (this.backgrounds[map.layout] ??= this.compileBackground(map))
     draw()
   }

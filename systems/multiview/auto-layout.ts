@@ -1,7 +1,6 @@
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import type { Command } from '../../src/gpu/command.ts'
-import type { SizeCache } from '../../src/gpu/size-cache.ts'
 import { ReferenceCount, referencesNeeded, synthesisShare, type Workload } from './auto.ts'
 import { evenLayout } from './layouts.ts'
 import type { Plan } from './plan.ts'
@@ -20,7 +19,7 @@ interface History {
 
 /** `references: 'auto'`, with a history for each camera. */
 export class AutoLayout {
-  private readonly histories: SizeCache<History>
+  private readonly history: () => History
   private readonly props: ProbeProps
   private readonly workload: Workload = {
     pixels: 0,
@@ -42,7 +41,7 @@ export class AutoLayout {
     private readonly plan: Plan,
   ) {
     this.props = { depth: null, parallaxes: plan.parallaxes }
-    this.histories = context.device.bySize(() => {
+    this.history = context.perCamera(() => {
       const probe = new Probe(context.device)
       return { probe, count: new ReferenceCount(), informed: false, dispose: () => probe.dispose() }
     })
@@ -51,8 +50,8 @@ export class AutoLayout {
   /** Fills in the plan's drawn views. */
   choose({ camera, opaque, environment, blocking, number }: Frame): void {
     const { plan, workload } = this
-    const { Multiview, Shadow, AmbientOcclusion } = this.context.tables
-    const history = this.histories.at(0, 0, Multiview.addedAt[camera.entity])
+    const { Shadow, AmbientOcclusion } = this.context.tables
+    const history = this.history()
     const { probe } = history
     probe.poll()
     workload.pixels = camera.width * camera.height

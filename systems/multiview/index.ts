@@ -1,38 +1,31 @@
 // Multiview: a few references are drawn, and the other views are made from their colour and depth, at a cost that
 // does not depend on the scene.
 
+import type { Quilt } from '../../src/frame/contracts.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
 import { ReferenceCache } from './reference-cache.ts'
 import { PictureReader } from './picture-reader.ts'
 import { ViewPlanner } from './planner.ts'
 import { Synthesiser } from './synthesiser.ts'
 
-/** What this pass's systems have in common. It ends with their context. */
-const shared = new WeakMap<Context, { planner: ViewPlanner; references: ReferenceCache }>()
-
-function sharedBy(context: Context): { planner: ViewPlanner; references: ReferenceCache } {
-  let parts = shared.get(context)
-  if (!parts) {
-    const planner = new ViewPlanner(context)
-    shared.set(context, (parts = { planner, references: new ReferenceCache(context.device, planner.plan) }))
-  }
-  return parts
+/** What this pass's systems have in common. */
+function createParts(context: Context): { planner: ViewPlanner; references: ReferenceCache } {
+  const planner = new ViewPlanner(context)
+  return { planner, references: new ReferenceCache(context.device, planner.plan) }
 }
+
+const hasQuilt = ({ frame }: Context): boolean => frame.quilt !== null
 
 /** Turns a multiview camera into the row of views that its display asks for. */
 export const rig: System = {
   name: 'camera',
   stage: 'camera',
-  reads: ['camera'],
+  reads: ['camera', 'quilt'],
   writes: ['camera'],
+  active: hasQuilt,
   setup(context) {
-    const { planner } = sharedBy(context)
-    return (frame) => {
-      const { quilt } = frame.camera
-      if (!quilt) return
-      frame.camera.viewCount = quilt.count
-      planner.placeViews(frame, quilt.first, quilt.views)
-    }
+    const { planner } = context.shared(createParts)
+    return (frame) => planner.placeViews(frame, frame.quilt as Quilt)
   },
 }
 
@@ -40,14 +33,12 @@ export const rig: System = {
 export const chooseReferences: System = {
   name: 'culling',
   stage: 'camera',
-  reads: ['camera', 'opaque', 'blended'],
+  reads: ['camera', 'quilt', 'opaque', 'instances', 'environment'],
   writes: ['camera'],
+  active: hasQuilt,
   setup(context) {
-    const { planner } = sharedBy(context)
-    return (frame) => {
-      const { quilt } = frame.camera
-      if (quilt) planner.chooseSources(frame, quilt.first)
-    }
+    const { planner } = context.shared(createParts)
+    return (frame) => planner.chooseSources(frame, frame.quilt as Quilt)
   },
 }
 
@@ -55,10 +46,11 @@ export const chooseReferences: System = {
 export const keepReference: System = {
   name: 'references',
   stage: 'reference',
-  reads: ['color', 'depth'],
+  reads: ['color', 'depth', 'tone'],
   writes: ['references'],
+  active: hasQuilt,
   setup(context) {
-    const { planner, references } = sharedBy(context)
+    const { planner, references } = context.shared(createParts)
     return (frame) => {
       const { camera, view } = frame
       planner.auto.observe(frame)
@@ -71,23 +63,23 @@ export const keepReference: System = {
 export const synthesis: System = {
   name: 'synthesis',
   stage: 'view',
-  reads: ['references'],
-  writes: ['surface', 'color', 'depth'],
+  reads: ['references', 'translucent', 'attachments'],
+  writes: ['surface', 'color', 'depth', 'picture'],
+  active: ({ frame }) => frame.camera.synthesised,
   setup(context) {
-    const { planner, references } = sharedBy(context)
+    const { planner, references } = context.shared(createParts)
     const { plan } = planner
     const synthesiser = new Synthesiser(context.device, plan)
     let reader: PictureReader | undefined
     return (frame) => {
       const { camera, view } = frame
-      if (!camera.synthesised) return
       if (plan.pictures && view === camera.views[0]) {
         reader ??= new PictureReader(context.device, plan, references)
         reader.read(frame, plan.pictures)
       }
       const maps = references.mapsFor(frame)
-      // A display that asks for a single view shows its depth as well.
-      if (plan.pictures && plan.rig.views === 1) synthesiser.draw(frame, maps, false)
+      // Outside pictures always take the direct path, so a system that wants their depth needs a draw of its own.
+      if (plan.direct && context.passes.viewsNeed('depth')) synthesiser.draw(frame, maps, false)
       synthesiser.draw(frame, maps, plan.direct)
     }
   },

@@ -1,3 +1,4 @@
+import type { Quilt } from '../../src/frame/contracts.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import { View } from '../../src/view/view.ts'
@@ -18,7 +19,8 @@ export class ViewPlanner {
   }
 
   /** Before culling: the views, and how far they and the references see. */
-  placeViews({ camera }: Frame, first: number, views: number): void {
+  placeViews({ camera }: Frame, quilt: Quilt): void {
+    const { first, views } = quilt
     const { plan } = this
     const { rig, drawn } = plan
     const { tables, device } = this.context
@@ -28,8 +30,15 @@ export class ViewPlanner {
     rig.viewCone = viewCone[e]
     camera.focus = focusDistance[e]
     camera.spread = rig.slopeOf(views - 1)
+    camera.viewCount = quilt.count
     for (let i = 0; i < camera.viewCount; i++) {
-      rig.place((camera.views[i] = this.views[i] ??= new View()), camera, first + i, 0)
+      const view = (camera.views[i] = this.views[i] ??= new View())
+      rig.place(view, camera, first + i, 0)
+      view.target = quilt.target
+      view.rect.x = (i % quilt.columns) * quilt.tileWidth
+      view.rect.y = Math.floor(i / quilt.columns) * quilt.tileHeight
+      view.rect.width = quilt.tileWidth
+      view.rect.height = quilt.tileHeight
     }
 
     plan.margin = 0
@@ -45,11 +54,12 @@ export class ViewPlanner {
   }
 
   /** After culling: what the views are made from. */
-  chooseSources(frame: Frame, first: number): void {
+  chooseSources(frame: Frame, quilt: Quilt): void {
+    const { first } = quilt
     const { plan } = this
     const { rig, drawn, pictures, slopes, parallaxes } = plan
     const { camera } = frame
-    plan.direct = pictures !== null || this.needsOnlyToneMapping(frame)
+    plan.direct = pictures !== null || this.needsOnlyToneMapping(frame, quilt)
     // A disparity is a parallax times the slope across the whole row.
     const unit = pictures && !pictures.distance ? Math.max(2 * rig.slopeAt(1), 1e-3) : 1
     const backdrop = !camera.orthographic ? Infinity : pictures ? camera.far : backdropDistance(frame)
@@ -57,6 +67,7 @@ export class ViewPlanner {
     parallaxes[1] = unit * parallaxAt(camera, camera.far)
     parallaxes[2] = unit * parallaxAt(camera, backdrop)
     if (pictures) {
+      camera.direct = true
       plan.sourceCount = pictures.pictures.length
       for (let i = 0; i < plan.sourceCount; i++) slopes[i] = plan.slopeAt(pictures.pictures[i].position)
       return
@@ -68,6 +79,7 @@ export class ViewPlanner {
     if (drawn.length === camera.viewCount && drawn[0] === first) return
 
     camera.synthesised = true
+    camera.direct = plan.direct
     camera.referenceCount = plan.sourceCount = drawn.length
     for (let i = 0; i < drawn.length; i++) {
       rig.place((camera.references[i] ??= new View()), camera, drawn[i], plan.margin)
@@ -75,11 +87,10 @@ export class ViewPlanner {
     }
   }
 
-  private needsOnlyToneMapping({ camera, blended, hasOwnViewSystems }: Frame): boolean {
-    const { quilt, raw, debugView, entity } = camera
-    if (quilt?.tileWidth !== camera.width || quilt.tileHeight !== camera.height) return false
-    if (debugView === 'holes') return true
-    return !hasOwnViewSystems && (raw || (blended.count === 0 && !this.context.tables.Bloom.has(entity)))
+  private needsOnlyToneMapping({ camera }: Frame, quilt: Quilt): boolean {
+    const { passes } = this.context
+    if (quilt.tileWidth !== camera.width || quilt.tileHeight !== camera.height) return false
+    return camera.debugView === 'holes' || !(passes.viewsNeed('color') || passes.viewsNeed('depth'))
   }
 }
 

@@ -14,7 +14,6 @@ const WRITE_DEPTH = { depth: { enable: true, func: 'always' } } as const
 export class Synthesiser {
   private readonly commands = new Variants<Command<Synthesiser['props']>>()
   private spread?: Command<Synthesiser['props']>
-  private readonly tile = { x: 0, y: 0, width: 0, height: 0 }
   private readonly props = {
     colorMap: null as GpuTexture | null,
     exactMap: null as GpuTexture | null,
@@ -38,7 +37,7 @@ export class Synthesiser {
 
   /** Makes the frame's view: in its tile if `direct`, or else in a surface, with depth. */
   draw(frame: Frame, maps: ReferenceMaps, direct: boolean): void {
-    const { device, plan, props, tile } = this
+    const { device, plan, props } = this
     const { camera, view } = frame
     const { width, height } = maps.color.texture
     props.colorMap = maps.color.texture
@@ -52,17 +51,15 @@ export class Synthesiser {
     props.lastColumn = width - 1
     props.parallaxes = plan.parallaxes
 
-    if (direct && camera.quilt) {
-      device.setTarget(camera.quilt.target, camera.rectOf(view, tile))
-      view.finished = true
-    } else {
-      const samples = frame.blended.count > 0 ? camera.samples : 0
+    if (direct) device.setTarget(view.target, view.rect)
+    else {
+      const samples = frame.translucent.count > 0 ? camera.samples : 0
       // With samples, this is the surface that the references were drawn in.
-      frame.surface = frame.surfaces.at(view.width, view.height, samples, samples ? frame.indirect?.formats : undefined)
+      frame.surface = frame.surfaces.at(view.width, view.height, samples, samples ? frame.attachments : undefined)
       device.setTarget(frame.surface.colorDepthTarget)
     }
-    props.origin[0] = plan.margin - 0.5 - (direct ? tile.x : 0)
-    props.origin[1] = -0.5 - (direct ? tile.y : 0)
+    props.origin[0] = plan.margin - 0.5 - (direct ? view.rect.x : 0)
+    props.origin[1] = -0.5 - (direct ? view.rect.y : 0)
     this.commandFor(props.shifts[0] === 0, !direct, camera.debugView === 'holes')(props)
     if (!direct && frame.surface.multisampled) {
       props.depth = frame.surface.depth

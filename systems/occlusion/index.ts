@@ -1,41 +1,39 @@
+// Screen-space ambient occlusion (SSAO) by ray marching (Sourimant, Gautron and Marvie).
+
+import albedoSource from '../../shaders/occlusion/albedo.glsl'
 import splitSource from '../../shaders/occlusion/split.glsl'
-import type { IndirectSplit } from '../../src/frame/frame.ts'
+import { cameraHas } from '../../src/runtime/camera-effect.ts'
 import type { System } from '../../src/runtime/system.ts'
+import type { ViewAttachment } from '../../src/view/view-surface.ts'
 import { Commands, Inputs, RAYS } from './commands.ts'
 
-const PLAIN: IndirectSplit = { chunk: { source: splitSource }, formats: ['rgba16f'] }
-const WITH_ALBEDO: IndirectSplit = {
-  chunk: { source: splitSource, defines: { BOUNCE: true } },
-  formats: ['rgba16f', 'srgba8'],
+const REMOVABLE: ViewAttachment = {
+  name: 'removableLight',
+  format: 'rgba16f',
+  chunk: { source: splitSource, hooks: { write: 'writeRemovable' } },
 }
+const ALBEDO: ViewAttachment = {
+  name: 'bounceAlbedo',
+  format: 'srgba8',
+  chunk: { source: albedoSource, hooks: { write: 'writeAlbedo' } },
+}
+const PLAIN = [REMOVABLE]
+const WITH_ALBEDO = [REMOVABLE, ALBEDO]
 
 /** The most light that a bounce takes from one hit, in multiples of what the camera shows as white. */
 const BRIGHTEST_BOUNCE = 4
-
-/** Has shading keep the indirect light apart, for a camera with AmbientOcclusion. */
-export const indirectSplit: System = {
-  name: 'lights',
-  stage: 'camera',
-  reads: ['camera'],
-  writes: ['indirect'],
-  setup({ tables: { AmbientOcclusion }, problems }) {
-    return (frame) => {
-      const { entity, debugView, raw } = frame.camera
-      frame.indirect = null
-      if (!AmbientOcclusion.has(entity) || (raw && debugView !== 'occlusion')) return
-      const fault = AmbientOcclusion.fault(entity)
-      if (fault) problems.error(fault)
-      else frame.indirect = AmbientOcclusion.store.bounce[entity] ? WITH_ALBEDO : PLAIN
-    }
-  },
-}
 
 /** Works out how open each pixel is from the view's depth alone, and takes the occluded light out of its colour. */
 export const occlusion: System = {
   name: 'occlusion',
   stage: 'reference',
-  reads: ['surface', 'color', 'depth', 'indirect'],
+  reads: ['color', 'depth'],
   writes: ['color'],
+  active(context): boolean {
+    const { raw, debugView } = context.frame.camera
+    return (!raw || debugView === 'occlusion') && cameraHas(context, context.tables.AmbientOcclusion, 'occlusion')
+  },
+  attachments: ({ tables, frame }) => (tables.AmbientOcclusion.store.bounce[frame.camera.entity] ? WITH_ALBEDO : PLAIN),
   setup({ device, tables, inspected }) {
     const { radius, quality, contrast } = tables.AmbientOcclusion.store
     const commands = new Commands(device)
@@ -48,10 +46,9 @@ export const occlusion: System = {
     const plainResults = device.transient({ memory, colors: ['rgba8'] })
     const bounceResults = device.transient({ memory, colors: ['rgba8', 'rgba16f'], filter: 'linear' })
 
-    return ({ camera, view, surface, indirect }) => {
-      if (!indirect) return
+    return ({ camera, view, surface }) => {
       const { entity } = camera
-      const bounce = indirect === WITH_ALBEDO
+      const bounce = Boolean(tables.AmbientOcclusion.store.bounce[entity])
       const width = (view.width + 1) >> 1
       const height = (view.height + 1) >> 1
       const distance = distances.at(width, height)
@@ -61,15 +58,15 @@ export const occlusion: System = {
       inputs.focus(view.clipFromView, view.width, view.height, radius[entity])
       inputs.rays = RAYS[quality[entity]]
       inputs.contrast = contrast[entity]
-      inputs.brightest = BRIGHTEST_BOUNCE / (tables.Camera.store.exposure[entity] || 1)
+      inputs.brightest = BRIGHTEST_BOUNCE / (camera.settings.exposure || 1)
       inputs.depthMap = surface.depth
       inputs.colorMap = surface.color
-      inputs.indirectMap = surface.extras[0]
+      inputs.indirectMap = surface.attachment(REMOVABLE)
       inputs.distanceMap = distance.colors[0]
       inputs.marchedMap = marched.colors[0]
       inputs.visibilityMap = inspected.occlusion = result.colors[0]
       if (bounce) {
-        inputs.albedoMap = surface.extras[1]
+        inputs.albedoMap = surface.attachment(ALBEDO)
         inputs.gatheredMap = marched.colors[1]
         inputs.bouncedMap = result.colors[1]
       }

@@ -35,6 +35,7 @@ export class Picker {
     this.pass = new MeshPass(context, {
       fragment,
       shaded: false,
+      waits: true,
       defines: { PASS_POSITION: true, PASS_SLOT: true },
     })
     this.target = context.device.textureTarget({ memory: 'targets', colors: ['rgba32ui'], depth: 'depth24' }, 1, 1)
@@ -47,7 +48,8 @@ export class Picker {
     const { viewport } = this.camera
     const settings = tables.Camera.store
     for (let i = cameras.count - 1; i >= 0; i--) {
-      const entity = cameras.entities[i]
+      const { entity } = cameras.ordered[i]
+      Object.assign(this.camera.settings, cameras.ordered[i].settings)
       if (!tables.Camera.has(entity) || settings.target[entity]) continue
       viewportOf(settings.viewport[entity], device.gl.drawingBufferWidth, device.gl.drawingBufferHeight, viewport)
       const [column, row] = [x - viewport.x, y - viewport.y]
@@ -64,7 +66,7 @@ export class Picker {
     const { center: view, viewport } = camera
     camera.entity = entity
     camera.aspect = viewport.width / viewport.height
-    placeCamera(camera, tables.Camera.store, frame.transforms)
+    placeCamera(camera, frame.transforms)
     // Stretch the projection until the one pixel fills it.
     const m = view.clipFromView
     for (let at = 0; at < 16; at += 4) {

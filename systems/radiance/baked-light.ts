@@ -137,7 +137,7 @@ export class BakedLight {
           this.set,
           this.blend,
           maps.pictures(),
-          frame.camera.entity,
+          frame.camera.id,
           frame.blocking,
         )
       )

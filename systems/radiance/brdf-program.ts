@@ -32,10 +32,13 @@ export class BakeProps extends Sampling {
   mapSize = 0
 }
 
+function typeOf(value: ShaderUniform | BrdfTable): string {
+  return glslTypeOf(value as ShaderUniform) ?? 'sampler2D'
+}
+
 /** A BRDF's GLSL with its uniforms declared. They get a prefix, so that no name of a game's can clash with the renderer's. */
 export function sourceOf({ glsl, uniforms }: Brdf): string {
   const names = Object.keys(uniforms)
-  const typeOf = (value: ShaderUniform | BrdfTable): string => glslTypeOf(value as ShaderUniform) ?? 'sampler2D'
   const before = names.map((name) => `uniform ${typeOf(uniforms[name])} brdf_${name};\n#define ${name} brdf_${name}\n`)
   return `${before.join('')}${numbered(glsl)}${names.map((name) => `#undef ${name}\n`).join('')}`
 }
@@ -52,6 +55,12 @@ export class BrdfProgram {
     private readonly device: Device,
     brdf: Brdf,
   ) {
+    const getters = (samplers: boolean): ShaderChunk['uniforms'] =>
+      Object.fromEntries(
+        Object.entries(brdf.uniforms).flatMap(([name, value], i) =>
+          (typeOf(value) === 'sampler2D') === samplers ? [[`brdf_${name}`, (): UniformValue => this.values[i]]] : [],
+        ),
+      )
     this.chunk = {
       source: `${math}\n${sourceOf(brdf)}`,
       defines: {
@@ -61,9 +70,8 @@ export class BrdfProgram {
         ALBEDO_WIDTH,
         MIN_LOBE_ALPHA,
       },
-      uniforms: Object.fromEntries(
-        Object.keys(brdf.uniforms).map((name, i) => [`brdf_${name}`, (): UniformValue => this.values[i]]),
-      ),
+      uniforms: getters(false),
+      samplers: getters(true) as ShaderChunk['samplers'],
     }
     this.albedo = device.screenCommand({ fragmentChunks: [this.chunk], fragment: albedo })
   }

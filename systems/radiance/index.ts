@@ -1,3 +1,4 @@
+import { LazyModule } from '../../src/base/lazy-module.ts'
 import type { System } from '../../src/runtime/system.ts'
 import { bakeSources } from './bake-queue.ts'
 import type { createDebugView } from './debug-view.ts'
@@ -11,7 +12,7 @@ import { blendedMapOf, MaterialLights, type Entry } from './material-lights.ts'
 export const radianceMaps: System = {
   name: 'radiance',
   stage: 'camera',
-  reads: ['environment', 'opaque', 'blended'],
+  reads: ['environment', 'opaque', 'blended', 'instances', 'batches'],
   writes: ['radiance'],
   setup(context) {
     const { counts, inspected } = context
@@ -37,28 +38,20 @@ export const radianceMaps: System = {
   },
 }
 
+const debugView = /* @__PURE__ */ new LazyModule("debugView 'radiance'", () => import('./debug-view.ts'))
+
 /** `debugView: 'radiance'`. Its code is loaded when a camera first asks for it. */
 export const radianceDebug: System = {
   name: 'output',
   stage: 'display',
-  reads: ['radiance', 'picture'],
+  reads: ['radiance', 'environment', 'tone', 'picture'],
   writes: ['picture'],
-  setup({ device, problems, unfinished }) {
+  active: ({ frame }) => frame.camera.debugView === 'radiance',
+  setup(context) {
     let draw: ReturnType<typeof createDebugView> | undefined
-    let loading: Promise<void> | undefined
-    const load = async (): Promise<void> => {
-      try {
-        draw = (await import('./debug-view.ts')).createDebugView(device)
-      } catch (error) {
-        problems.error("The code for debugView 'radiance' could not be loaded.", error)
-        draw = () => {}
-      }
-    }
-
     return (frame) => {
-      if (frame.camera.debugView !== 'radiance') return
-      if (draw) draw(frame, frame.radiance as MaterialLights)
-      else unfinished((loading ??= load()))
+      draw ??= debugView.get(context)?.createDebugView(context.device)
+      draw?.(frame, frame.radiance as MaterialLights)
     }
   },
 }

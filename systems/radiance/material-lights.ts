@@ -5,7 +5,7 @@ import type { DrawList } from '../../src/draw/draw-list.ts'
 import type { Frame, MaterialChunk, MaterialLighting } from '../../src/frame/frame.ts'
 import type { MaterialRecord } from '../../src/material/material-record.ts'
 import type { Context } from '../../src/runtime/system.ts'
-import { ShaderError } from '../../src/gpu/regl-adapter.ts'
+import { ShaderError } from '../../src/gpu/program.ts'
 import { Aim } from './aim.ts'
 import { BakedLight } from './baked-light.ts'
 import type { BlendedMap } from './blended-map.ts'
@@ -71,6 +71,7 @@ export class MaterialLights implements MaterialLighting {
 
   /** Lists the materials in view, and has each ask for the sources that it needs. */
   gather(frame: Frame): void {
+    if (frame.blocking) this.adoptAll(frame)
     this.visible.fill(null)
     this.visibleCount = 0
     this.list(frame, frame.opaque)
@@ -95,11 +96,7 @@ export class MaterialLights implements MaterialLighting {
     for (let i = 0; i < drawCount; i++) {
       const record = draws[i].batch.material
       if (record.material.kind !== 'radiance') continue
-      let entry = this.byMaterial.get(record.material)
-      if (!entry) {
-        this.byMaterial.set(record.material, (entry = new Entry(record)))
-        this.entries.push(entry)
-      }
+      const entry = this.entryOf(record)
       if (!entry.listed) {
         entry.listed = true
         entry.seenAt = frame.number
@@ -107,6 +104,23 @@ export class MaterialLights implements MaterialLighting {
         this.visible[this.visibleCount++] = entry
       }
       entry.aim.add(frame.camera, frame.instances.boxes, slots, draws[i].firstInstance, draws[i].instances)
+    }
+  }
+
+  private entryOf(record: MaterialRecord): Entry {
+    const material = record.material as RadianceMaterial
+    let entry = this.byMaterial.get(material)
+    if (!entry) {
+      this.byMaterial.set(material, (entry = new Entry(record)))
+      this.entries.push(entry)
+    }
+    return entry
+  }
+
+  /** Takes on the materials that are out of view too, so that their shaders can be linked. Their maps wait until they are seen. */
+  private adoptAll({ batches }: Frame): void {
+    for (const { material: record } of batches.ordered) {
+      if (record.material.kind === 'radiance' && !this.byMaterial.has(record.material)) this.adopt(this.entryOf(record))
     }
   }
 

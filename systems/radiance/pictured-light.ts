@@ -57,7 +57,7 @@ export class PicturedLight {
     if (revision !== this.revision) blended.invalidate()
     this.revision = revision
     this.picture = blended.texture
-    return blended.update(this.programs.update, set, blend, pictures, frame.camera.entity, true) ? 1 : 0
+    return blended.update(this.programs.update, set, blend, pictures, frame.camera.id, true) ? 1 : 0
   }
 
   dispose(): void {

@@ -3,17 +3,33 @@ import shade from '../../shaders/radiance/shade.glsl'
 import type { Brdf } from '../../src/assets/brdf/brdf.ts'
 import type { RadianceMaterial } from '../../src/assets/radiance-material.ts'
 import type { MaterialChunk } from '../../src/frame/frame.ts'
-import type { Command } from '../../src/gpu/command.ts'
+import type { Command, UniformValue } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
-import { ShaderError } from '../../src/gpu/regl-adapter.ts'
+import { ShaderError } from '../../src/gpu/program.ts'
+import type { TextureTarget } from '../../src/gpu/target.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
-import type { BakedLight } from './baked-light.ts'
 import { compileUpdate, type BlendedMap } from './blended-map.ts'
 import { BrdfProgram, sourceOf } from './brdf-program.ts'
 import { PICTURE_REACH } from './limits.ts'
-import type { PicturedLight } from './pictured-light.ts'
 
 const NO_VIEW = [0, 0, 1]
+
+/** What shading reads of a material that has a BRDF. */
+export interface BakedInputs {
+  readonly albedos: TextureTarget
+  readonly lobes: readonly ({ readonly blended: BlendedMap } | null)[]
+  readonly values: readonly UniformValue[]
+  readonly roughnesses: Float32Array
+  readonly tints: Float32Array
+  readonly glossyMirrors: boolean
+  readonly glossySharp: boolean
+}
+
+/** The same for one that is given as pictures. */
+export interface PicturedInputs {
+  readonly picture: GpuTexture
+  readonly blended: BlendedMap | null
+}
 
 export interface Family {
   readonly program: BrdfProgram
@@ -30,7 +46,7 @@ export class RadianceProgramCache {
 
   constructor(
     readonly device: Device,
-    private readonly lightOf: (material: RadianceMaterial) => BakedLight | PicturedLight | null | undefined,
+    private readonly lightOf: (material: RadianceMaterial) => BakedInputs | PicturedInputs | null | undefined,
   ) {}
 
   get update(): Command<BlendedMap> {
@@ -58,15 +74,18 @@ export class RadianceProgramCache {
   }
 
   private createFamily(program: BrdfProgram): Family {
-    let light: BakedLight
+    let light: BakedInputs
     const chunk: MaterialChunk = {
       source: `${program.chunk.source}\n${shade}`,
       defines: program.chunk.defines,
-      uniforms: {
-        ...program.chunk.uniforms,
+      samplers: {
+        ...program.chunk.samplers,
         radianceAlbedos: () => light.albedos.colors[0],
         diffuseMap: () => light.lobes[0]?.blended.texture ?? this.empty,
         glossyMap: () => light.lobes[1]?.blended.texture ?? this.empty,
+      },
+      uniforms: {
+        ...program.chunk.uniforms,
         lobeRoughnesses: () => light.roughnesses,
         lobeTints: () => light.tints,
         glossyMirrors: () => light.glossyMirrors,
@@ -74,7 +93,7 @@ export class RadianceProgramCache {
         glossyView: () => light.lobes[1]?.blended.view ?? NO_VIEW,
       },
       select: (material) => {
-        light = this.lightOf(material) as BakedLight
+        light = this.lightOf(material) as BakedInputs
         program.values = light.values
       },
     }
@@ -82,13 +101,14 @@ export class RadianceProgramCache {
   }
 
   private pictureChunk(matcap: boolean): MaterialChunk {
-    let light: PicturedLight
+    let light: PicturedInputs
     return {
       source: shadePicture,
       defines: { MATCAP: matcap, PICTURE_REACH },
-      uniforms: { ballPicture: () => light.picture, ballMirrors: () => light.blended?.mirrors ?? false },
+      samplers: { ballPicture: () => light.picture },
+      uniforms: { ballMirrors: () => light.blended?.mirrors ?? false },
       select: (material) => {
-        light = this.lightOf(material) as PicturedLight
+        light = this.lightOf(material) as PicturedInputs
       },
     }
   }

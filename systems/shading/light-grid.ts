@@ -8,7 +8,7 @@ const CELLS = GRID_X * GRID_Y * GRID_Z
 export const MAX_WORDS = LIMITS.localLights / 32
 
 /**
- * Cuts the volume that holds all of a camera's views into cells, and marks in each the point and spot lights that may
+ * Clustered lights: cuts the volume that holds all of a camera's views into cells, and marks in each the point and spot lights that may
  * reach it. Slices thicken with the square of their depth, across the span that has any light.
  */
 export class LightGrid {

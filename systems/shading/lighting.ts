@@ -6,13 +6,11 @@ import type { Context } from '../../src/runtime/system.ts'
 import { Variants } from '../../src/base/variants.ts'
 import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
 import type { Defines, ShaderChunk } from '../../src/gpu/command.ts'
+import type { ViewAttachment } from '../../src/view/view-surface.ts'
+import { Fog } from './fog.ts'
 import { LocalLights } from './local-lights.ts'
 
 const layout = blockLayout('lighting', {
-  fogColor: 'vec3',
-  fogDensity: 'float',
-  fogStart: 'float',
-  fogFalloff: 'float',
   sunCount: 'float',
   /** For the debug view: the shadow, and 1 if its light is a local light. */
   firstShadow: 'vec2',
@@ -30,13 +28,16 @@ const DEBUG_DEFINES: Partial<Record<DebugView, Defines>> = {
 }
 
 /** Gathers a camera's lights, fog and the other passes' chunks into what the shading shader is built from. */
-export class Lighting {
+export class LightingSetUp {
   private readonly block: UniformBlock<typeof layout.members>
   private readonly variants = new Variants<ShaderChunk>()
+  private readonly outputs = new Map<readonly ViewAttachment[], ShaderChunk>()
+  private readonly fog: Fog
   private local: LocalLights | null = null
 
   constructor(private readonly context: Context) {
     this.block = context.device.block(layout)
+    this.fog = new Fog(context)
   }
 
   update(frame: Frame): void {
@@ -49,31 +50,32 @@ export class Lighting {
     if (dark) this.warnOfDarkness(frame)
     if (hasLocal) (this.local ??= new LocalLights(device)).update(frame)
     this.writeSuns(frame)
-    const fog = this.writeFog(frame.camera.entity)
     this.block.commit()
 
-    const { shadows, environment, indirect, lighting } = frame
+    const { shadows, environment, lighting } = frame
     const debug = DEBUG_DEFINES[frame.camera.debugView]
-    const variant = this.variants.at(suns).at(spots).at(dark).at(fog).at(debug).at(!shadows).at(!environment)
+    const variant = this.variants.at(suns).at(spots).at(dark).at(debug).at(!shadows).at(!environment)
     variant.value ??= {
       source: '',
       defines: {
         DIRECTIONAL_LIGHTS: suns,
         SPOT_LIGHTS: spots,
         NO_LIGHT: dark,
-        FOG: fog,
         SHADOWS: !!shadows,
         ENVIRONMENT: !!environment,
         ...debug,
       },
       blocks: [this.block],
     }
-    lighting.blended[0] = lighting.opaque[0] = variant.value
-    lighting.blended[1] = lighting.opaque[1] = hasLocal && this.local ? this.local.chunk : null
-    lighting.blended[2] = lighting.opaque[2] = shadows
-    lighting.blended[3] = lighting.opaque[3] = environment && environment.chunk
-    lighting.opaque[4] = indirect && SPLIT
-    lighting.opaque[5] = indirect && indirect.chunk
+    lighting.inject(variant.value)
+    lighting.inject((lighting.fog = this.fog.chunkFor(frame.camera.entity)))
+    if (hasLocal && this.local) lighting.inject(this.local.chunk)
+    if (shadows) lighting.inject(shadows)
+    if (environment) lighting.inject(environment.chunk)
+
+    const attachments = (frame.attachments = this.context.passes.attachments())
+    if (!this.outputs.has(attachments)) this.outputs.set(attachments, outputsOf(attachments))
+    lighting.inject(this.outputs.get(attachments) as ShaderChunk, 'opaque')
   }
 
   private writeSuns({ lights, camera }: Frame): void {
@@ -98,27 +100,11 @@ export class Lighting {
     depthScale[1] = 1 / Math.log2(1 + Math.abs(camera.far) / depthScale[0])
   }
 
-  private writeFog(camera: number): boolean {
-    const { tables, problems } = this.context
-    if (!tables.Fog.has(camera)) return false
-    const fault = tables.Fog.fault(camera)
-    if (fault) {
-      problems.error(`${fault} The fog is skipped.`)
-      return false
-    }
-    const { values } = this.block
-    const { color, density, start, heightFalloff } = tables.Fog.store
-    values.fogColor.set(color[camera])
-    values.fogDensity[0] = density[camera]
-    values.fogStart[0] = start[camera]
-    values.fogFalloff[0] = heightFalloff[camera]
-    return true
-  }
-
   private warnOfDarkness({ opaque, camera }: Frame): void {
     if (DEBUG_DEFINES[camera.debugView]) return
     for (let i = 0; i < opaque.drawCount; i++) {
-      if (opaque.draws[i].batch.material.features & (MATERIAL.UNLIT | MATERIAL.RADIANCE_MATERIAL)) continue
+      const { material } = opaque.draws[i].batch
+      if (material.unlit || material.features & MATERIAL.RADIANCE_MATERIAL) continue
       return this.context.problems.warning(
         'The world has no light and no Environment, so meshes are lit from the camera. Add a DirectionalLight or an Environment.',
       )
@@ -126,4 +112,8 @@ export class Lighting {
   }
 }
 
-const SPLIT: ShaderChunk = { source: '', defines: { SPLIT_INDIRECT: true } }
+/** Declares the attachments as shading's outputs, and brings the chunks that write them. */
+function outputsOf(attachments: readonly ViewAttachment[]): ShaderChunk {
+  const source = attachments.map(({ name }, i) => `layout(location = ${i + 1}) out vec4 ${name};`).join('\n')
+  return { source: '', chunks: [{ source }, ...attachments.map(({ chunk }) => chunk)] }
+}

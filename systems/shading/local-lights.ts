@@ -43,7 +43,7 @@ export class LocalLights {
       source: '',
       defines: { LOCAL_LIGHTS: true, ...GRID },
       blocks: [this.gridBlock, this.lightsBlock],
-      uniforms: { lightGrid: () => this.texture },
+      samplers: { lightGrid: () => this.texture },
     }
   }
 

@@ -1,5 +1,5 @@
 import type { CameraState } from '../../src/view/camera-state.ts'
-import type { Instances } from '../../src/scene/instances.ts'
+import type { Frame } from '../../src/frame/frame.ts'
 import { Extents } from './extents.ts'
 import { StabilisedInterval } from './stabilised-interval.ts'
 import { Horizon } from './horizon.ts'
@@ -30,7 +30,7 @@ export class Cascade {
   readonly spans = [new StabilisedInterval(), new StabilisedInterval(), new StabilisedInterval()]
 }
 
-/** Fits a sun's maps to what one camera sees. */
+/** Cascaded shadow maps (CSM): fits a sun's maps to what one camera sees. */
 export class CascadeFit {
   /** The farthest first. */
   readonly cascades = Array.from({ length: MOST_CASCADES }, () => new Cascade())
@@ -50,7 +50,8 @@ export class CascadeFit {
   }
 
   /** Call it each frame, then `split`, then `fit` for each active cascade. */
-  aim(direction: ArrayLike<number>, eye: ArrayLike<number>, instances: Instances): void {
+  aim(direction: ArrayLike<number>, frame: Frame, ground: number): void {
+    const eye = frame.camera.center.origin
     const { axes, origin } = this
     if (axes[6] !== direction[0] || axes[7] !== direction[1] || axes[8] !== direction[2]) {
       // The maps turn about the camera, where their crawl shows most.
@@ -63,7 +64,7 @@ export class CascadeFit {
       aimAxes(axes, direction)
       this.forgetMeshes()
     }
-    this.extents.measure(instances, axes, origin)
+    this.extents.measure(frame, ground, axes, origin)
   }
 
   /** Chooses which of at most `count` cascades are worth drawing, and their depths. */

@@ -1,7 +1,6 @@
 import castSource from '../../shaders/shadow/cast.glsl'
 import writeSource from '../../shaders/shadow/write.glsl'
 import type { Draw, DrawList } from '../../src/draw/draw-list.ts'
-import { Frustum } from '../../src/view/frustum.ts'
 import { INSTANCE } from '../../src/scene/instances.ts'
 import { MeshPass } from '../../src/draw/mesh-pass.ts'
 import type { Context } from '../../src/runtime/system.ts'
@@ -11,7 +10,7 @@ import type { ShaderChunk } from '../../src/gpu/command.ts'
 import type { RenderTarget } from '../../src/gpu/target.ts'
 import type { Atlas } from './atlas.ts'
 import type { ExactEdges } from './exact-edges.ts'
-import { CODEC_DEFINES, FORMAT_CODES } from './formats.ts'
+import { CODEC_DEFINES, FORMAT_CODES, NEED } from './formats.ts'
 import type { LightShadow } from './light-shadow.ts'
 import type { ShadowMap } from './shadow-map.ts'
 import { isSolid } from './shape-traits.ts'
@@ -38,12 +37,11 @@ export class CasterPass {
   exact: ExactEdges | null = null
 
   private readonly view = new View()
-  private readonly frustum = new Frustum()
   private readonly viewBlock: ViewBlock
   private readonly block: UniformBlock<typeof mapLayout.members>
   private readonly pass: MeshPass
   /** For each format code: a sun's, then a local light's. */
-  private readonly writers: ShaderChunk[][]
+  private readonly writers: ShaderChunk[]
   private map!: ShadowMap
 
   constructor(
@@ -53,9 +51,11 @@ export class CasterPass {
     this.viewBlock = context.device.block(viewLayout)
     this.block = context.device.block(mapLayout)
     this.writers = Object.values(FORMAT_CODES).flatMap((FORMAT) =>
-      [0, 1].map((PERSPECTIVE) => [
-        { source: writeSource, defines: { ...CODEC_DEFINES, FORMAT, PERSPECTIVE }, blocks: [this.block] },
-      ]),
+      [0, 1].map((PERSPECTIVE) => ({
+        source: writeSource,
+        defines: { ...CODEC_DEFINES, FORMAT, PERSPECTIVE },
+        blocks: [this.block],
+      })),
     )
     // A local light may be inside a solid, but the sun is not.
     const culls = (_: unknown, { batch }: Draw): boolean => !this.map.projection.perspective && isSolid(batch)
@@ -66,15 +66,24 @@ export class CasterPass {
     })
   }
 
+  /** Begins to link the programs for every caster, in each format and for each kind of light among `needs`. */
+  prepare(needs: number): void {
+    for (let i = 0; i < this.writers.length; i++) {
+      if (needs & (1 << (i >> 1)) && needs & (i & 1 ? NEED.LOCAL : NEED.SUN))
+        this.pass.prepare(INSTANCE.CASTS, this.writers[i])
+    }
+  }
+
   /** Returns whether it had to draw. */
   update(map: ShadowMap, shadow: LightShadow): boolean {
-    const { instances, number } = this.context.frame
+    const { number } = this.context.frame
     const { still, moving, currentAt } = map
-    if (currentAt >= instances.lastChangedAt) return false
+    if (currentAt >= 0 && !map.touched) return false
+    map.touched = false
     this.map = map
     map.currentAt = number
     map.projection.writeTo(this.view)
-    this.frustum.setFromMatrix(this.view.clipFromWorld, this.view.origin)
+    map.frustum.setFromMatrix(this.view.clipFromWorld, this.view.origin)
 
     const stillRevision = still.revision
     const movingRevision = moving.revision
@@ -121,8 +130,8 @@ export class CasterPass {
   }
 
   private collect(): void {
-    this.map.still.collect(this.frustum, INSTANCE.CASTS, EVERY_LAYER, this.isStill)
-    this.map.moving.collect(this.frustum, INSTANCE.CASTS, EVERY_LAYER, this.isMoving)
+    this.map.still.collect(this.map.frustum, INSTANCE.CASTS, EVERY_LAYER, this.isStill)
+    this.map.moving.collect(this.map.frustum, INSTANCE.CASTS, EVERY_LAYER, this.isMoving)
   }
 
   private aim(): void {
@@ -148,7 +157,8 @@ export class CasterPass {
   private draw(list: DrawList, shadow: LightShadow): void {
     const writer = this.writers[2 * FORMAT_CODES[shadow.format] + (shadow.fit ? 0 : 1)]
     if (shadow.exact) this.exact?.drawRigid(list, this.viewBlock, writer)
-    this.pass.draw(list, this.viewBlock, writer)
+    // A caster whose program is still being linked is missing, so the map must be drawn again.
+    if (!this.pass.draw(list, this.viewBlock, writer)) this.map.currentAt = -1
   }
 
   private copy(from: RenderTarget, to: RenderTarget): void {

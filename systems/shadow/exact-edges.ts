@@ -42,24 +42,32 @@ export class ExactEdges {
   private texture: GpuTexture | null = null
   private triangleBits = 1
   private checkedAt = -1
-  private readonly commands = new Map<readonly ShaderChunk[], Command<RigidDraw>>()
+  private readonly commands = new Map<ShaderChunk, Command<RigidDraw>>()
   private readonly props: RigidDraw = { firstTriangle: 0, corners: 0, firstInstance: 0, instances: 0, drawList: null }
 
   constructor(private readonly context: Context) {
     this.chunk = {
       source: exactSource,
       defines: { TRIANGLES_PER_ROW },
-      uniforms: { shadowTriangles: () => this.texture as GpuTexture, triangleBits: () => this.triangleBits },
+      samplers: {
+        shadowTriangles: () => this.texture,
+        instanceTable: () => context.frame.instances.placements.texture,
+      },
+      uniforms: { triangleBits: () => this.triangleBits },
     }
   }
 
   /** Takes in any new rigid caster. Triangles then change places, so the maps that name them are drawn again. */
   update(shadows: readonly LightShadow[]): void {
-    const { count, flags, batches, lastChangedAt } = this.context.frame.instances
-    if (this.checkedAt === lastChangedAt) return
-    this.checkedAt = lastChangedAt
+    const { instances, changes, number } = this.context.frame
+    const { flags, batches } = instances
+    if (this.checkedAt === number) return
+    const afresh = this.checkedAt < 0 || !changes.isCompleteSince(this.checkedAt)
+    const count = afresh ? instances.count : changes.count
+    this.checkedAt = number
     let complete = this.texture !== null
-    for (let slot = 0, last: Batch | null = null; slot < count; slot++) {
+    for (let i = 0, last: Batch | null = null; i < count; i++) {
+      const slot = afresh ? i : changes.slots[i]
       if (!(flags[slot] & INSTANCE.CASTS) || batches[slot] === last) continue
       last = batches[slot] as Batch
       if (!isRigid(last) || this.entries.has(last.geometry)) continue
@@ -72,7 +80,7 @@ export class ExactEdges {
   }
 
   /** Draws what it can of the list to the current target, and leaves the other draws in the list. */
-  drawRigid(list: DrawList, view: ViewBlock, writer: readonly ShaderChunk[]): void {
+  drawRigid(list: DrawList, view: ViewBlock, writer: ShaderChunk): void {
     const { draws, drawCount } = list
     const { props } = this
     list.drawCount = 0
@@ -132,21 +140,21 @@ export class ExactEdges {
     this.triangleBits = 32 - Math.clz32(count)
   }
 
-  private commandFor(writer: readonly ShaderChunk[]): Command<RigidDraw> {
+  private commandFor(writer: ShaderChunk): Command<RigidDraw> {
     let command = this.commands.get(writer)
     if (!command) this.commands.set(writer, (command = this.compile(writer)))
     return command
   }
 
-  private compile(writer: readonly ShaderChunk[]): Command<RigidDraw> {
-    const { device, frame } = this.context
+  private compile(writer: ShaderChunk): Command<RigidDraw> {
+    const { device } = this.context
     return device.command<RigidDraw>({
+      vertexChunks: [{ ...this.chunk, source: '' }],
       vertex: triangleVertex,
-      fragmentChunks: writer,
+      fragmentChunks: [writer],
       fragment: triangleFragment,
       defines: { TRIANGLES_PER_ROW, INSTANCES_PER_ROW, ENTRIES_PER_ROW },
       layouts: [viewLayout],
-      uniforms: { ...this.chunk.uniforms, instanceTable: () => frame.instances.table as GpuTexture },
       state: { depth: { enable: true, func: 'lequal' } },
       draw: {
         count: device.regl.prop<RigidDraw, 'corners'>('corners'),

@@ -1,6 +1,8 @@
+import type { Frame } from '../../src/frame/frame.ts'
 import type { Batch } from '../../src/scene/batches.ts'
+import type { BoxNode } from '../../src/scene/box-tree.ts'
 import { INSTANCE, type Instances } from '../../src/scene/instances.ts'
-import { isRigid, neverShadesItself } from './shape-traits.ts'
+import { isRigid } from './shape-traits.ts'
 
 /** The flags of a mesh that takes part in shadows. */
 export const INVOLVED = INSTANCE.CASTS | INSTANCE.RECEIVES
@@ -19,43 +21,89 @@ export class Extents {
   /** The `lastChangedAt` that they were measured at. Set it to −1 when the axes change. */
   measuredAt = -1
 
+  /** The axis being measured, and then the origin. */
+  private readonly ray = new Float64Array(6)
+  private readonly reaches = new Float64Array(2)
+
   /** `axes` holds three unit vectors, and `origin` is where they start. */
-  measure(instances: Instances, axes: ArrayLike<number>, origin: ArrayLike<number>): void {
+  measure({ instances, index }: Frame, ground: number, axes: ArrayLike<number>, origin: ArrayLike<number>): void {
     if (this.measuredAt === instances.lastChangedAt) return
     this.measuredAt = instances.lastChangedAt
-    const { count, flags, boxes, batches, data } = instances
-    const { all, casters, content } = this
-    const ground = (this.ground = findGround(instances))
+    this.ground = ground
+    const { all, casters, content, ray } = this
     for (let axis = 0; axis < 3; axis++) {
-      const x = axes[3 * axis]
-      const y = axes[3 * axis + 1]
-      const z = axes[3 * axis + 2]
+      for (let i = 0; i < 3; i++) {
+        ray[i] = axes[3 * axis + i]
+        ray[3 + i] = origin[i]
+      }
       const low = 2 * axis
       const high = low + 1
       all[low] = casters[low] = content[low] = Infinity
       all[high] = casters[high] = content[high] = -Infinity
-      for (let slot = 0, at = 0; slot < count; slot++, at += 6) {
-        if ((flags[slot] & INVOLVED) === 0) continue
-        const centre = x * (boxes[at] - origin[0]) + y * (boxes[at + 1] - origin[1]) + z * (boxes[at + 2] - origin[2])
-        let half = Math.abs(x) * boxes[at + 3] + Math.abs(y) * boxes[at + 4] + Math.abs(z) * boxes[at + 5]
-        const outermost = centre - half < content[low] || centre + half > content[high]
-        if (outermost && isRigid(batches[slot] as Batch)) {
-          // The mesh's own box, turned, is tighter than the upright one around it.
-          const { box } = (batches[slot] as Batch).geometry
-          half = 0
-          for (let i = 0, m = 16 * slot; i < 3; i++, m++) {
-            half += Math.abs(x * data[m] + y * data[m + 4] + z * data[m + 8]) * box[3 + i]
-          }
-        }
-        const own = slot === ground ? all : content
-        if (centre - half < own[low]) own[low] = centre - half
-        if (centre + half > own[high]) own[high] = centre + half
-        if ((flags[slot] & INSTANCE.CASTS) === 0) continue
-        if (centre - half < casters[low]) casters[low] = centre - half
-        if (centre + half > casters[high]) casters[high] = centre + half
-      }
+      this.include(instances, index.moving, index.movingCount, low)
+      this.search(instances, index.tree.root, low, -1)
+      this.search(instances, index.tree.root, low, 1)
       all[low] = Math.min(all[low], content[low])
       all[high] = Math.max(all[high], content[high])
+    }
+  }
+
+  /** Branch and bound: visits only the part of the tree that may reach beyond what has been found, on one side. */
+  private search(instances: Instances, node: BoxNode, low: number, side: number): void {
+    if (node.count === 0 || (node.kinds & INVOLVED) === 0) return
+    const { reaches } = this
+    const end = side < 0 ? low : low + 1
+    this.writeReach(node.box, side, 0)
+    const beyondCasters = (node.kinds & INSTANCE.CASTS) !== 0 && reaches[0] > side * this.casters[end]
+    if (reaches[0] <= side * this.content[end] && !beyondCasters) return
+    if (!node.low || !node.high) return this.include(instances, node.slots, node.slots.length, low)
+    this.writeReach(node.low.box, side, 0)
+    this.writeReach(node.high.box, side, 1)
+    const highFirst = reaches[1] > reaches[0]
+    this.search(instances, highFirst ? node.high : node.low, low, side)
+    this.search(instances, highFirst ? node.low : node.high, low, side)
+  }
+
+  /** How far a box reaches on one side, less the room that the tree leaves for rounding. */
+  private writeReach(box: Float64Array, side: number, into: number): void {
+    const { ray } = this
+    let reach = 0
+    for (let i = 0; i < 3; i++) {
+      const half = box[3 + i] - 1e-12 * (Math.abs(box[i]) + box[3 + i])
+      reach += side * ray[i] * (box[i] - ray[3 + i]) + Math.abs(ray[i]) * half
+    }
+    this.reaches[into] = reach
+  }
+
+  private include(instances: Instances, slots: ArrayLike<number>, count: number, low: number): void {
+    const { flags, boxes, batches } = instances
+    const { data } = instances.placements
+    const { all, casters, content, ground, ray } = this
+    // prettier-ignore
+    const x = ray[0], y = ray[1], z = ray[2], offset = x * ray[3] + y * ray[4] + z * ray[5]
+    const high = low + 1
+    for (let entry = 0; entry < count; entry++) {
+      const slot = slots[entry]
+      if ((flags[slot] & INVOLVED) === 0) continue
+      const at = 6 * slot
+      const casts = (flags[slot] & INSTANCE.CASTS) !== 0
+      const centre = x * boxes[at] + y * boxes[at + 1] + z * boxes[at + 2] - offset
+      let half = Math.abs(x) * boxes[at + 3] + Math.abs(y) * boxes[at + 4] + Math.abs(z) * boxes[at + 5]
+      const inContent = centre - half >= content[low] && centre + half <= content[high]
+      if (inContent && (!casts || (centre - half >= casters[low] && centre + half <= casters[high]))) continue
+      if (isRigid(batches[slot] as Batch)) {
+        // The mesh's own box, turned, is tighter than the upright one around it.
+        const { box } = (batches[slot] as Batch).geometry
+        half = 0
+        for (let i = 0, m = 16 * slot; i < 3; i++, m++) {
+          half += Math.abs(x * data[m] + y * data[m + 4] + z * data[m + 8]) * box[3 + i]
+        }
+      }
+      const own = slot === ground ? all : content
+      if (centre - half < own[low]) own[low] = centre - half
+      if (centre + half > own[high]) own[high] = centre + half
+      if (casts && centre - half < casters[low]) casters[low] = centre - half
+      if (casts && centre + half > casters[high]) casters[high] = centre + half
     }
   }
 }
@@ -65,16 +113,4 @@ export function farthestCorner(extent: Float64Array, point: ArrayLike<number>): 
   let sum = 0
   for (let i = 0; i < 3; i++) sum += Math.max(point[i] - extent[2 * i], extent[2 * i + 1] - point[i]) ** 2
   return Math.sqrt(sum)
-}
-
-function findGround({ count, flags, boxes, batches }: Instances): number {
-  let ground = -1
-  let largest = 0
-  for (let slot = 0, at = 0; slot < count; slot++, at += 6) {
-    const size = boxes[at + 3] + boxes[at + 4] + boxes[at + 5]
-    if (size <= largest || (flags[slot] & INVOLVED) === 0 || !neverShadesItself(batches[slot] as Batch)) continue
-    largest = size
-    ground = slot
-  }
-  return ground
 }

@@ -1,3 +1,4 @@
+import { LazyModule } from '../../src/base/lazy-module.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
 import { Atlas } from './atlas.ts'
@@ -7,12 +8,15 @@ import { ShadowPlanner } from './planner.ts'
 import { Records } from './records.ts'
 import { ShadowLightList } from './light-list.ts'
 
+/** Until the code for exact edges arrives, edges are filtered. */
+const exactEdges = /* @__PURE__ */ new LazyModule("Shadow.edges 'exact'", () => import('./exact-edges.ts'))
+
 /** Slope shadow maps: fits each shadowed light's maps, draws those that changed, and injects the lookup into shading. */
 export const shadows: System = {
   name: 'shadows',
   stage: 'camera',
-  reads: ['camera', 'frustum', 'opaque', 'blended', 'lights', 'instances'],
-  writes: ['shadows'],
+  reads: ['camera', 'frustum', 'opaque', 'blended', 'instances', 'batches', 'poses', 'changes', 'index'],
+  writes: ['shadows', 'lights'],
   setup,
 }
 
@@ -23,14 +27,14 @@ function setup(context: Context): (frame: Frame) => void {
   const atlas = new Atlas(device)
   const casters = new CasterPass(context, atlas)
   const records = new Records(device, atlas)
-  const loadExactEdges = exactEdgesLoader(context, casters)
 
   return (frame) => {
     let needs = needsOf(tables.Shadow, tables)
     if (!(needs & NEED.EXACT)) casters.exact?.dispose()
     else if (!casters.exact) {
-      loadExactEdges()
-      needs &= ~NEED.EXACT
+      const module = exactEdges.get(context)
+      if (module) casters.exact = new module.ExactEdges(context)
+      else needs &= ~NEED.EXACT
     }
     lightList.update(frame, casters.exact !== null)
     if (needs === 0) {
@@ -40,6 +44,7 @@ function setup(context: Context): (frame: Frame) => void {
       return
     }
 
+    casters.prepare(needs)
     planner.claim(lightList, frame)
     atlas.arrange(lightList.all, atlasFormatOf(needs))
     if (needs & NEED.EXACT) casters.exact?.update(lightList.all)
@@ -56,21 +61,5 @@ function setup(context: Context): (frame: Frame) => void {
     records.write(lightList.seen, lightList.seenCount, frame.camera)
     frame.shadows = records.chunkFor(needs, casters.exact?.chunk)
     inspected.shadowAtlas = atlas.texture
-  }
-}
-
-/** The code for exact edges is fetched when a light first asks for them. Until it arrives, edges are filtered. */
-function exactEdgesLoader(context: Context, casters: CasterPass): () => void {
-  let loading: Promise<void> | undefined
-  let failed = false
-  return () => {
-    loading ??= import('./exact-edges.ts').then(
-      ({ ExactEdges }) => void (casters.exact = new ExactEdges(context)),
-      (error: unknown) => {
-        failed = true
-        context.problems.error("The code for Shadow.edges 'exact' could not be loaded, so edges are filtered.", error)
-      },
-    )
-    if (!failed) context.unfinished(loading)
   }
 }

@@ -1,6 +1,7 @@
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Light } from '../../src/scene/lights.ts'
 import type { Context } from '../../src/runtime/system.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
 import { CascadeFit } from './cascades.ts'
 import { LightShadow } from './light-shadow.ts'
 
@@ -12,8 +13,8 @@ export const CROWDED =
 /** A light that no camera has seen for this many frames gives up its maps. */
 const FORGET_AFTER_FRAMES = 600
 
-/** By renderer and key. A fit depends on where the camera has been, so it outlives a lost context, as the picture must. */
-const fitsByRenderer = new WeakMap<object, Map<number, CascadeFit>>()
+/** By camera, then by the Shadow's `addedAt`. A fit depends on where the camera has been, so it outlives a lost context, as the picture must. */
+const createFits = (): WeakMap<CameraState, Map<number, CascadeFit>> => new WeakMap()
 
 /** Keeps a `LightShadow` for each light that has a `Shadow` and is seen. */
 export class ShadowLightList {
@@ -23,16 +24,18 @@ export class ShadowLightList {
   readonly seen: LightShadow[] = []
   seenCount = 0
 
-  private readonly fits: Map<number, CascadeFit>
+  private readonly fits: ReturnType<typeof createFits>
+  /** The last frame whose changes were taken in. */
+  private followedAt = 0
 
   constructor(private readonly context: Context) {
-    this.fits = fitsByRenderer.get(context.problems) ?? new Map<number, CascadeFit>()
-    fitsByRenderer.set(context.problems, this.fits)
+    this.fits = context.retained(createFits)
   }
 
   update(frame: Frame, exactIsLoaded: boolean): void {
     const { tables, problems } = this.context
     this.forget(frame.number - FORGET_AFTER_FRAMES)
+    this.follow(frame)
     this.seenCount = 0
     for (let i = 0; i < frame.lights.count; i++) {
       const light = frame.lights.list[i]
@@ -42,7 +45,7 @@ export class ShadowLightList {
         problems.error(`${fault} The light casts no shadow.`)
         continue
       }
-      const shadow = this.find(light, light.type === 'directional' ? frame.camera.entity : 0)
+      const shadow = this.find(light, light.type === 'directional' ? frame.camera : null)
       shadow.read(light, tables.Shadow.store, exactIsLoaded, frame)
       this.seen[this.seenCount++] = shadow
     }
@@ -53,29 +56,40 @@ export class ShadowLightList {
   /** Lets go of those whose light or camera is gone, and of those last seen before a frame. */
   forget(before: number): void {
     const { all } = this
+    const { Shadow } = this.context.tables
     for (let i = all.length - 1; i >= 0; i--) {
       const shadow = all[i]
-      if (shadow.seenAt >= before && shadow.key === this.keyOf(shadow.entity, shadow.camera)) continue
+      const { entity, camera, addedAt } = shadow
+      if (shadow.seenAt >= before && Shadow.has(entity) && addedAt === Shadow.addedAt[entity] && !camera?.disposed)
+        continue
       shadow.dispose()
-      this.fits.delete(shadow.key)
+      if (camera) this.fits.get(camera)?.delete(addedAt)
       all.splice(i, 1)
     }
   }
 
-  private find(light: Light, camera: number): LightShadow {
-    const key = this.keyOf(light.entity, camera)
-    for (let i = 0; i < this.all.length; i++) if (this.all[i].key === key) return this.all[i]
-    const fit = camera ? (this.fits.get(key) ?? new CascadeFit()) : null
-    if (fit) this.fits.set(key, fit)
-    fit?.forgetMeshes()
-    const shadow = new LightShadow(key, light, light.entity, camera, fit)
-    this.all.push(shadow)
+  private follow({ changes, number }: Frame): void {
+    if (this.followedAt === number) return
+    const known = changes.isCompleteSince(this.followedAt) ? changes : null
+    this.followedAt = number
+    if (known?.count !== 0) for (let i = 0; i < this.all.length; i++) this.all[i].takeIn(known)
+  }
+
+  private find(light: Light, camera: CameraState | null): LightShadow {
+    const { all } = this
+    const addedAt = this.context.tables.Shadow.addedAt[light.entity]
+    for (let i = 0; i < all.length; i++) if (all[i].addedAt === addedAt && all[i].camera === camera) return all[i]
+    const shadow = new LightShadow(addedAt, light, light.entity, camera, camera && this.fitOf(camera, addedAt))
+    all.push(shadow)
     return shadow
   }
 
-  private keyOf(light: number, camera: number): number {
-    const { Shadow, Camera } = this.context.tables
-    return Shadow.addedAt[light] + (camera ? 2 ** 27 * (Camera.addedAt[camera] + 1) : 0)
+  private fitOf(camera: CameraState, addedAt: number): CascadeFit {
+    const fits = this.fits.get(camera) ?? new Map<number, CascadeFit>()
+    const fit = fits.get(addedAt) ?? new CascadeFit()
+    this.fits.set(camera, fits.set(addedAt, fit))
+    fit.forgetMeshes()
+    return fit
   }
 
   private dropLeastImportant(): void {

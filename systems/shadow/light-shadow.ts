@@ -2,8 +2,12 @@ import type { ShadowFields } from '../../src/components/shadow.ts'
 import type { Store } from '../../src/components/store.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Light } from '../../src/scene/lights.ts'
+import type { ChangeList } from '../../src/scene/change-list.ts'
+import { INSTANCE } from '../../src/scene/instances.ts'
+import type { CameraState } from '../../src/view/camera-state.ts'
 import type { Claim } from './atlas-layout.ts'
 import type { CascadeFit } from './cascades.ts'
+import { INVOLVED } from './extents.ts'
 import { LocalLightBounds } from './local-light-bounds.ts'
 import { needsCube } from './local-maps.ts'
 import { ShadowMap } from './shadow-map.ts'
@@ -33,12 +37,12 @@ export class LightShadow implements Claim {
   /** The most light that it gave any camera in that frame. */
   private strength = 0
 
-  /** `key` names the Shadow, and for a sun the Camera, so that a new entity with an old one's id does not get its maps. */
+  /** `addedAt` is the Shadow's, which a later entity of the same id does not share. `camera` is null but for a sun. */
   constructor(
-    readonly key: number,
+    readonly addedAt: number,
     public light: Light,
     readonly entity: number,
-    readonly camera: number,
+    readonly camera: CameraState | null,
     readonly fit: CascadeFit | null,
   ) {}
 
@@ -61,6 +65,18 @@ export class LightShadow implements Claim {
   mapAt(index: number, frame: Frame): ShadowMap {
     if (!this.maps[index]) this.count++
     return (this.maps[index] ??= new ShadowMap(frame))
+  }
+
+  /** Marks the maps that a frame's changes fall in; or with null, when they are not known, all. */
+  takeIn(changes: ChangeList | null): void {
+    if (!this.fit) {
+      if (changes && !changes.touches(this.reach.sphere, INVOLVED)) return
+      this.reach.stale = true
+    }
+    for (let i = 0; i < this.maps.length; i++) {
+      const map = this.maps[i]
+      if (map) map.touched ||= !changes || changes.touches(map.frustum, INSTANCE.CASTS)
+    }
   }
 
   invalidate(): void {

@@ -3,7 +3,7 @@ import type { Context } from '../../src/runtime/system.ts'
 import { cellOf, shareAtlas } from './atlas-layout.ts'
 import { MOST_CASCADES, type CascadeFit } from './cascades.ts'
 import { Extents, farthestCorner, WORLD_AXES } from './extents.ts'
-import { groundShadesNothing } from './ground.ts'
+import { Ground, groundShadesNothing } from './ground.ts'
 import type { LightShadow } from './light-shadow.ts'
 import { aimLocal, cropLocal, CUBE_FACES, reachesInto } from './local-maps.ts'
 import { borderOf, Projection } from './projection.ts'
@@ -18,6 +18,7 @@ const ZERO = /* @__PURE__ */ new Float64Array(3)
 
 /** Decides which maps a camera needs, how large they are, and what each one sees. */
 export class ShadowPlanner {
+  private readonly ground = new Ground()
   private readonly world = new Extents()
   private readonly receivers = new ReceiverDepthRange()
   private readonly projection = new Projection()
@@ -29,12 +30,13 @@ export class ShadowPlanner {
     const { tables, device, problems } = this.context
     const { cascades, distance } = tables.Shadow.store
     const { all, seen, seenCount } = lightList
-    if (seenCount > 0) this.world.measure(frame.instances, WORLD_AXES, ZERO)
+    this.ground.update(frame)
+    if (seenCount > 0) this.world.measure(frame, this.ground.slot, WORLD_AXES, ZERO)
     if (seenCount > 0 && seen[0].fit) this.receivers.measure(frame)
     for (let i = 0; i < seenCount; i++) {
       const shadow = seen[i]
       const { fit, entity } = shadow
-      fit?.aim(shadow.light.direction, frame.camera.center.origin, frame.instances)
+      fit?.aim(shadow.light.direction, frame, this.ground.slot)
       fit?.split(frame.camera, this.receivers, this.world, cascades[entity], distance[entity], shadow.wanted)
       const count = fit ? MOST_CASCADES : shadow.cube ? CUBE_FACES : 1
       for (let j = 0; j < count; j++) if (!fit || fit.cascades[j].active) shadow.mapAt(j, frame)
@@ -53,7 +55,7 @@ export class ShadowPlanner {
     const border = borderOf(shadow.granted, shadow.softness)
     if (!shadow.fit) {
       this.holdFarPlane(shadow)
-      shadow.reach.measure(frame.instances, this.world.ground, shadow.light, shadow.far)
+      shadow.reach.measure(frame, this.world.ground, shadow.light, shadow.far)
     }
     const leftOut =
       shadow.fit && groundShadesNothing(this.world, shadow.light.direction, frame) ? this.world.ground : -1

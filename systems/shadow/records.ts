@@ -4,7 +4,6 @@ import type { CameraState } from '../../src/view/camera-state.ts'
 import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
 import type { ShaderChunk } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
-import type { GpuTexture } from '../../src/gpu/texture.ts'
 import type { Atlas } from './atlas.ts'
 import { BLEND_START, MOST_CASCADES } from './cascades.ts'
 import { WORLD_AXES } from './extents.ts'
@@ -82,7 +81,8 @@ export class Records {
         SHADOW_EXACT: !!exact,
       },
       blocks: [this.block],
-      uniforms: { shadowAtlas: () => this.atlas.texture as GpuTexture, ...exact?.uniforms },
+      samplers: { shadowAtlas: () => this.atlas.texture, ...exact?.samplers },
+      uniforms: exact?.uniforms,
     }
   }
 

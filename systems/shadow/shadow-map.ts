@@ -1,6 +1,7 @@
 import type { DrawList } from '../../src/draw/draw-list.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Rect } from '../../src/gpu/device.ts'
+import { Frustum } from '../../src/view/frustum.ts'
 import { StabilisedInterval } from './stabilised-interval.ts'
 import { Projection } from './projection.ts'
 
@@ -21,6 +22,9 @@ export class ShadowMap {
   leftOut = -1
   /** The last frame in which the tile was found to hold these lists, or −1 if it holds nothing of use. */
   currentAt = -1
+  /** What it saw then, and whether a caster in there has changed since. */
+  readonly frustum = new Frustum()
+  touched = false
   /** Whether the same tile of the atlas's spare copy holds the still casters alone. */
   stillIsKept = false
 

@@ -3,7 +3,7 @@ import { createRenderer } from 'relievo'
 import { afterAll, describe, expect, test } from 'vitest'
 import { blockLayout } from '../../src/gpu/block.ts'
 import { Device } from '../../src/gpu/device.ts'
-import { ShaderError } from '../../src/gpu/regl-adapter.ts'
+import { ShaderError } from '../../src/gpu/program.ts'
 import { weakCanvas } from '../support/gl-spy.ts'
 
 const prototypeBefore = Object.getOwnPropertyDescriptors(WebGL2RenderingContext.prototype)

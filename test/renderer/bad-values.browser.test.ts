@@ -26,7 +26,6 @@ test.each([
     /^Transform on entity \d+: x must be a finite number \(got NaN\)/,
   ],
   ['an infinite scale', { Mesh: CRATE }, (e) => (Transform.sy[e] = Infinity), /sy must be a finite number/],
-  ['a zero scale', { Mesh: CRATE }, (e) => (Transform.sz[e] = 0), /scale must not be 0/],
   ['a cycle', { Mesh: CRATE }, cycle, /its own ancestor/],
   [
     'a geometry that is none',

@@ -1,5 +1,7 @@
-import { expect, test } from 'vitest'
+import { afterEach, expect, test, vi } from 'vitest'
 import { onDemand } from '../../src/runtime/on-demand.ts'
+
+afterEach(() => vi.restoreAllMocks())
 
 function harness(load) {
   const seen = { needed: false, loads: 0, awaited: [], errors: [] }
@@ -15,30 +17,34 @@ function harness(load) {
   return { seen, system: standIn('mist', 'mist', 'view'), context }
 }
 
+const run = () => {}
+const mist = { reads: ['depth'], writes: ['color'], setup: () => run }
+
 test('a pass is fetched once, when first needed, and then runs', async () => {
-  const frames = []
-  const mist = { reads: ['depth'], writes: ['color'], setup: () => (frame) => frames.push(frame) }
   const { seen, system, context } = harness(async () => ({ mist }))
-  const run = system.setup(context)
-  run(1)
-  expect(seen.loads).toBe(0)
+  expect([system.active(context), seen.loads]).toEqual([false, 0])
   seen.needed = true
-  run(2)
-  run(3)
+  expect([system.active(context), system.active(context)]).toEqual([false, false])
   await Promise.all(seen.awaited)
-  run(4)
-  expect([seen.loads, seen.awaited.length, frames, system.reads]).toEqual([1, 2, [4], ['depth']])
+  expect([system.active(context), system.setup(context)]).toEqual([true, run])
+  expect([seen.loads, seen.awaited.length, system.reads]).toEqual([1, 2, ['depth']])
 })
 
-test('a pass that cannot be fetched is reported, and no longer waited for', async () => {
-  const { seen, system, context } = harness(() => Promise.reject(new Error('offline')))
-  const run = system.setup(context)
+test('a pass that cannot be fetched is reported and not waited for, and is tried again later', async () => {
+  let online = false
+  const { seen, system, context } = harness(async () => (online ? { mist } : Promise.reject(new Error('offline'))))
   seen.needed = true
-  run(1)
+  system.active(context)
   await seen.awaited.pop()
-  run(2)
-  expect([seen.errors, seen.awaited]).toEqual([
+  system.active(context)
+  expect([seen.errors, seen.awaited, seen.loads]).toEqual([
     ['The code of the mist pass could not be loaded, so it is left out.'],
     [],
+    1,
   ])
+  online = true
+  vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 1000)
+  system.active(context)
+  await seen.awaited.pop()
+  expect(system.active(context)).toBe(true)
 })

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { importCircles, sourcesIn } from '../../tools/import-circles.ts'
 
-test.fails('no file in src/ or systems/ imports itself by way of others, even for a type', () => {
+test('no file in src/ or systems/ imports itself by way of others, even for a type', () => {
   expect(importCircles(sourcesIn('src', 'systems'))).toEqual([])
 })
 

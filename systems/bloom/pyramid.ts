@@ -1,4 +1,4 @@
-import fragment from '../../shaders/post/bloom.glsl'
+import fragment from '../../shaders/bloom/bloom.glsl'
 import type { Command } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
 import type { SizeCache } from '../../src/gpu/size-cache.ts'
@@ -14,7 +14,7 @@ interface Props {
 const SMALLEST = 6
 
 /** Makes a view's glow, at half its size. */
-export class Bloom {
+export class BloomPyramid {
   private readonly targets: SizeCache<TextureTarget>
   private readonly levels: TextureTarget[] = []
   private readonly extract: Command<Props>

@@ -1,0 +1,111 @@
+import { grown } from '../base/grow.ts'
+import { radixSort } from '../base/radix-sort.ts'
+import type { View } from '../view/view.ts'
+
+/** Blended things of one kind, such as meshes or sprites, which take their turns among those of other kinds. */
+export interface TranslucentSource {
+  /**
+   * Called once per camera, if it added any, with its items in the order of drawing. `breaks` is 1 at each item that
+   * begins a run: another source draws before it. The arrays are valid only during the call.
+   */
+  arrange(items: Uint32Array, breaks: Uint8Array, count: number): void
+  /** Called for each view and run: draws `count` of those items, from `first`, to the current target. */
+  draw(first: number, count: number): void
+}
+
+/** Everything blended that a camera sees, sorted from far to near (the painter's algorithm). */
+export class TranslucentList {
+  count = 0
+
+  private readonly sources: TranslucentSource[] = []
+  private sourceCount = 0
+  /** By entry: its source's index, its item, its centre, and its group, which outranks depth. */
+  private owners = new Uint8Array(0)
+  private items = new Uint32Array(0)
+  private centres = new Float64Array(0)
+  private groups = new Uint32Array(0)
+  private keys = new Uint32Array(0)
+  private depths = new Float32Array(0)
+  private sorted = new Uint32Array(0)
+  private breaks = new Uint8Array(0)
+  /** Per run: the source's index, its first item and how many. */
+  private runs = new Uint32Array(0)
+  private runCount = 0
+  private readonly taken = new Uint32Array(256)
+
+  clear(): void {
+    this.count = this.sourceCount = this.runCount = 0
+  }
+
+  /** `centres[at]` begins the item's place in the world. A higher `order`, from −32,768 to 32,767, is drawn later wherever it is. */
+  add(source: TranslucentSource, item: number, centres: ArrayLike<number>, at: number, order = 0): void {
+    const entry = this.count++
+    if (entry === this.items.length) this.grow()
+    let owner = this.sourceCount - 1
+    while (owner >= 0 && this.sources[owner] !== source) owner--
+    if (owner < 0) this.sources[(owner = this.sourceCount++)] = source
+    this.owners[entry] = owner
+    this.items[entry] = item
+    this.groups[entry] = (order + 0x8000) * 0x10000
+    for (let i = 0; i < 3; i++) this.centres[3 * entry + i] = centres[at + i]
+  }
+
+  /** Orders the entries for a view, and tells each source its share. */
+  sort({ viewFromWorld: m, origin }: View): void {
+    const { count, centres, depths, keys, sorted } = this
+    for (let i = 0; i < count; i++) {
+      let z = 0
+      for (let axis = 0; axis < 3; axis++) z += m[4 * axis + 2] * (centres[3 * i + axis] - origin[axis])
+      depths[i] = z
+      // A float's bits rise with it once the negative ones are turned over.
+      keys[i] ^= (keys[i] >> 31) | 0x80000000
+      sorted[i] = i
+    }
+    radixSort(sorted, count, keys)
+    radixSort(sorted, count, this.groups)
+    this.findRuns()
+    for (let owner = 0; owner < this.sourceCount; owner++) this.arrange(owner)
+  }
+
+  draw(): void {
+    const { runs, sources } = this
+    for (let at = 0; at < 3 * this.runCount; at += 3) sources[runs[at]].draw(runs[at + 1], runs[at + 2])
+  }
+
+  private findRuns(): void {
+    const { count, owners, sorted, runs, taken } = this
+    taken.fill(0, 0, this.sourceCount)
+    this.runCount = 0
+    for (let first = 0, end = 0; first < count; first = end) {
+      const owner = owners[sorted[first]]
+      while (++end < count && owners[sorted[end]] === owner);
+      const at = 3 * this.runCount++
+      runs[at] = owner
+      runs[at + 1] = taken[owner]
+      taken[owner] += runs[at + 2] = end - first
+    }
+  }
+
+  private arrange(owner: number): void {
+    const { count, owners, sorted, items, breaks, keys: own } = this
+    let taken = 0
+    for (let i = 0; i < count; i++) {
+      if (owners[sorted[i]] !== owner) continue
+      breaks[taken] = i > 0 && owners[sorted[i - 1]] === owner ? 0 : 1
+      own[taken++] = items[sorted[i]]
+    }
+    this.sources[owner].arrange(own, breaks, taken)
+  }
+
+  private grow(): void {
+    const { length } = (this.items = grown(this.items, this.count + 15))
+    this.owners = grown(this.owners, length)
+    this.groups = grown(this.groups, length)
+    this.centres = grown(this.centres, 3 * length)
+    this.keys = new Uint32Array(length)
+    this.depths = new Float32Array(this.keys.buffer)
+    this.sorted = new Uint32Array(length)
+    this.breaks = new Uint8Array(length)
+    this.runs = new Uint32Array(3 * length)
+  }
+}

@@ -1,0 +1,7 @@
+/** Pixels, from the bottom left. */
+export interface Rect {
+  x: number
+  y: number
+  width: number
+  height: number
+}

@@ -1,0 +1,9 @@
+import { clearcoat } from './clearcoat.ts'
+import type { MaterialLayer } from './layer.ts'
+import { sheen } from './sheen.ts'
+import { specular } from './specular.ts'
+import { transmission } from './transmission.ts'
+import { unlit } from './unlit.ts'
+
+/** The material's layers, from the innermost outwards, which is the order in which their hooks are called. */
+export const LAYERS: readonly MaterialLayer[] = [unlit, specular, transmission, sheen, clearcoat]

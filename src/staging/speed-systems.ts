@@ -1,0 +1,3 @@
+import type { Staged } from './staged.ts'
+
+export const staged: Staged[] = []
