@@ -28,7 +28,12 @@ import type { System } from './runtime/system.ts'
 const animation = /* @__PURE__ */ onDemand(
   'animation',
   () => import('../systems/animation/index.ts'),
-  ({ tables }) => tables.Animator.entities.length + tables.Skin.entities.length + tables.Morph.entities.length > 0,
+  ({ tables }) =>
+    tables.Animator.entities.length +
+      tables.Playback.entities.length +
+      tables.Skin.entities.length +
+      tables.Morph.entities.length >
+    0,
 )
 const radiance = /* @__PURE__ */ onDemand(
   'radiance',
@@ -52,6 +57,7 @@ export function frameSystems(): System[] {
   return withStaged([
     // Once.
     animation('animation', 'animation', 'frame'),
+    animation('lateAnimation', 'transforms', 'frame'),
     transforms,
     animation('poses', 'poses', 'frame', ['poses']),
     batching,
