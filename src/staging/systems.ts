@@ -24,6 +24,9 @@ export function withStaged(systems: System[]): System[] {
   ].flat()) {
     const named = (other: System): boolean => other.name === name && other.stage === system.stage && !added.has(other)
     let at = where === 'before' ? systems.findIndex(named) : systems.findLastIndex(named)
+    // What adds to the translucent list goes between culling and the sort.
+    if (where === 'before' && name === 'culling')
+      at = systems.findIndex((other) => other.writes.includes('frustum')) + 1
     if (at < 0) throw new Error(`No '${name}' in the '${system.stage}' stage.`)
     if (where === 'after') while (added.has(systems[++at]));
     systems.splice(at, 0, system)
