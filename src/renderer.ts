@@ -51,6 +51,11 @@ const multiview = /* @__PURE__ */ onDemand(
   },
   ({ tables }) => tables.Multiview.entities.length > 0,
 )
+const vignette = /* @__PURE__ */ onDemand(
+  'vignette',
+  () => import('../systems/vignette/index.ts'),
+  ({ tables }) => tables.Vignette.entities.length > 0,
+)
 
 /** The whole frame. */
 export function frameSystems(): System[] {
@@ -85,6 +90,7 @@ export function frameSystems(): System[] {
     multiview('synthesis', 'synthesis', 'view'),
     multiview('keepDepth', 'synthesis', 'view'),
     transparency,
+    vignette('vignette', 'post', 'view'),
     bloom,
     post,
 

@@ -12,6 +12,7 @@ import { gi } from './staged/gi.ts'
 import { multiview as headsets } from './staged/multiview.ts'
 import { speed } from './staged/speed.ts'
 import { transform } from './transform.ts'
+import { vignette } from './vignette.ts'
 
 /** The renderer's components, by the names that `componentsOf` gives them. Those of animation are in animation.ts. */
 export const DEFINITIONS = {
@@ -26,6 +27,7 @@ export const DEFINITIONS = {
   AmbientOcclusion: ambientOcclusion,
   Multiview: multiview,
   Bloom: bloom,
+  Vignette: vignette,
   Fog: fog,
   ...gi,
   ...effects,
