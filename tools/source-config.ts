@@ -10,6 +10,8 @@ const LATE_IMPORTS = [
   'basis-universal/basis_transcoder.js',
   'draco3dgltf/draco_decoder_gltf_nodejs.js',
   'meshoptimizer/decoder',
+  'meshoptimizer/simplifier',
+  'meshoptimizer/tangents',
   'regl/dist/regl.unchecked.js',
   ...['B44', 'Dwa', 'Piz', 'Pxr24', 'Rle', 'Zip'].map((codec) => `hdrify/dist/exr/decompress${codec}.js`),
   'hdrify/dist/exr/halfFloat.js',

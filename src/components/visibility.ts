@@ -43,3 +43,10 @@ export function setNodeVisible(world: World, entity: number, visible: boolean): 
     if (intensity) intensity[node] = kept
   }
 }
+
+/** False while `setNodeVisible` hides the node, or one above it. */
+export function isNodeVisible(world: World, node: number): boolean {
+  const { Model, Part } = tablesOf(world)
+  const entities = Part.has(node) ? Model.store.entities[Part.store.model[node]] : null
+  return !(entities && models.get(entities)?.unseen.has(node))
+}

@@ -2,7 +2,7 @@ import type { GLTF, Mesh, Root, Texture } from '@gltf-transform/core'
 import type { StandardMaterial } from '../assets/material.ts'
 import type { TextureSource } from '../assets/texture.ts'
 import { budget } from './check-sizes.ts'
-import { readClip } from './clips.ts'
+import { readClips } from './clips.ts'
 import { readGeometry } from './geometry.ts'
 import { defaultMaterial, readMaterial } from './materials.ts'
 import type { Gltf } from './model.ts'
@@ -78,8 +78,6 @@ export async function convert(
     bounds: scenes[scene].bounds,
     materials: [...listed, ...(plain ? [plain] : [])],
     variants,
-    clips: (json.animations ?? []).map((animation, i) =>
-      within(`animations[${i}]`, () => readClip(animation, i, accessors, nodes)),
-    ),
+    clips: readClips({ json, accessors, nodes, materials: listed, warn }),
   }
 }

@@ -24,6 +24,7 @@ export const EXTENSIONS: (typeof Extension)[] = [
 /** Those that are read from the JSON itself. XMP is metadata, with nothing to draw. */
 const READ_HERE = [
   'EXT_meshopt_compression',
+  'KHR_animation_pointer',
   'KHR_draco_mesh_compression',
   'KHR_materials_variants',
   'KHR_node_visibility',

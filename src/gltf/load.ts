@@ -14,6 +14,7 @@ import { decodeImage } from './images.ts'
 import type { Gltf } from './model.ts'
 import { readResources, type Resources } from './resources.ts'
 import { markSolids } from './solids.ts'
+import { prepareTangents } from './tangents.ts'
 
 /** A .gltf or .glb: its address, its bytes, a `File`, or a list of files that holds it and those that it names. */
 export type GltfSource = Source | readonly File[] | FileList
@@ -81,7 +82,11 @@ async function parse(
   const parents = checkHierarchy(json)
 
   const moves = json.animations?.length || json.skins?.length || json.meshes?.some(hasMorphTargets)
-  const [resources] = await Promise.all([readResources(container, locate, options), moves && preloadPass('animation')])
+  const [resources] = await Promise.all([
+    readResources(container, locate, options),
+    prepareTangents(json),
+    moves && preloadPass('animation'),
+  ])
   await decompress(json, resources.bytes)
   throwIfAborted(name, options.signal)
   const root = await readDocument(json, resources)

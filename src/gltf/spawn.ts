@@ -2,11 +2,10 @@ import { addComponent, addEntity, set, type World } from 'bitecs'
 import type { Skeleton } from '../assets/animation/skeleton.ts'
 import { describe } from '../base/describe.ts'
 import { flag, resolveFields, type Field, type Schema } from '../base/fields.ts'
-import { componentsOf, type Components } from '../components/tables.ts'
+import { componentsOf, familyOf, type Components } from '../components/tables.ts'
 import { setNodeVisible } from '../components/visibility.ts'
 import { choose } from './choose.ts'
 import type { Gltf, GltfNode, GltfSkin } from './model.ts'
-import { adopt } from './parts.ts'
 import { setVariant, variantIndex } from './variants.ts'
 
 export interface SpawnOptions {
@@ -75,7 +74,7 @@ export function spawnGltf(world: World, model: Gltf, options: SpawnOptions = {})
     Part.parent[entity] = parent
     Part.model[entity] = root
     Part.node[entity] = index
-    adopt(world, parent, entity)
+    familyOf(world).update()
     addNode(world, components, entity, node)
     if (node.skin) {
       if (!skeletons.has(node.skin)) {
