@@ -52,3 +52,19 @@ export class Transforms {
     for (let i = 0; i < 3; i++) out[i] /= length
   }
 }
+
+/** Writes the inverse of the 3 × 3 part of the matrix at `m[at]`, row by row: its transposed cofactors over its determinant. */
+export function invertAxes(m: Float64Array, at: number, out: Float64Array): void {
+  // prettier-ignore
+  const a = m[at], b = m[at + 1], c = m[at + 2], d = m[at + 4], e = m[at + 5], f = m[at + 6], g = m[at + 8], h = m[at + 9], i = m[at + 10]
+  const k = 1 / (a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g))
+  out[0] = k * (e * i - f * h)
+  out[1] = k * (c * h - b * i)
+  out[2] = k * (b * f - c * e)
+  out[3] = k * (f * g - d * i)
+  out[4] = k * (a * i - c * g)
+  out[5] = k * (c * d - a * f)
+  out[6] = k * (d * h - e * g)
+  out[7] = k * (b * g - a * h)
+  out[8] = k * (a * e - b * d)
+}

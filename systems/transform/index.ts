@@ -1,6 +1,6 @@
 import { isDeleted } from '../../src/components/tables.ts'
 import type { System } from '../../src/runtime/system.ts'
-import { TransformPropagation } from './propagation.ts'
+import { TransformPropagation } from '../../src/scene/transform-propagation.ts'
 
 /** Turns Transforms into world matrices. It finds what moved by comparing, so a game sets no flag. */
 export const transforms: System = {
@@ -8,8 +8,13 @@ export const transforms: System = {
   stage: 'frame',
   reads: ['world'],
   writes: ['transforms'],
-  setup({ world, problems, frame }) {
-    const propagation = new TransformPropagation(world, frame.transforms, (message) => problems.error(message))
+  setup({ world, tables, problems, frame }) {
+    const propagation = new TransformPropagation(
+      world,
+      frame.transforms,
+      (message) => problems.error(message),
+      (root) => tables.Animator.unposed?.lags(root) === true,
+    )
     return ({ number }) => {
       if (isDeleted(world)) {
         problems.warning('The world was given to deleteWorld, so nothing is drawn. Dispose of its renderer.')

@@ -1,7 +1,7 @@
-import { grown } from '../../src/base/grow.ts'
-import type { Family } from '../../src/components/family.ts'
-import { JournalReader } from '../../src/components/journal.ts'
-import type { Transforms } from '../../src/scene/transforms.ts'
+import { grown } from '../base/grow.ts'
+import type { Family } from '../components/family.ts'
+import { JournalReader } from '../components/journal.ts'
+import type { Transforms } from './transforms.ts'
 
 /** Keeps the tree in `Transforms` like the world's, at a cost that follows the links that changed. */
 export class Hierarchy {

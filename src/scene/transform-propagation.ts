@@ -1,10 +1,10 @@
 import type { World } from 'bitecs'
-import { grown } from '../../src/base/grow.ts'
-import { IdList } from '../../src/base/id-list.ts'
-import { LIMITS } from '../../src/base/limits.ts'
-import { JournalReader } from '../../src/components/journal.ts'
-import { familyOf, tablesOf, type Tables } from '../../src/components/tables.ts'
-import type { Transforms } from '../../src/scene/transforms.ts'
+import { grown } from '../base/grow.ts'
+import { IdList } from '../base/id-list.ts'
+import { LIMITS } from '../base/limits.ts'
+import { JournalReader } from '../components/journal.ts'
+import { familyOf, tablesOf, type Tables } from '../components/tables.ts'
+import type { Transforms } from './transforms.ts'
 import { Hierarchy } from './hierarchy.ts'
 
 /** The ten columns of an entity that has no Transform. */
@@ -17,6 +17,8 @@ export class TransformPropagation {
   private readonly journals: JournalReader[]
   /** The entities whose columns are compared: those that have a Transform and are not Static. */
   private readonly watched = new IdList()
+  /** The roots of the models whose nodes were left behind. */
+  private readonly behind = new IdList()
   /** By entity, the ten columns as they were last seen. */
   private seen = new Float64Array(0)
   /** By entity, how many ancestors it has. */
@@ -35,6 +37,8 @@ export class TransformPropagation {
     world: World,
     private readonly out: Transforms,
     private readonly report: (message: string) => void,
+    /** Whether the nodes of the model with this root may stay where they were, as nothing sees them here or there. */
+    private readonly lags?: (root: number) => boolean,
   ) {
     this.tables = tablesOf(world)
     this.hierarchy = new Hierarchy(familyOf(world), out, (entity) => this.touch(entity), report)
@@ -50,15 +54,23 @@ export class TransformPropagation {
       const journal = this.journals[j]
       for (let i = 0, count = journal.read(); i < count; i++) this.review(journal.entities[i])
     }
+    for (let i = this.behind.count - 1; i >= 0; i--) {
+      const root = this.behind.ids[i]
+      if (this.lags?.(root)) continue
+      this.behind.toggle(root, false)
+      this.touch(root)
+    }
     if (compare) this.compare(this.watched.ids, this.watched.count)
 
     const { stale, isStale } = this
     const { parents } = this.out
     for (let i = 0; i < this.staleCount; i++) {
-      let top = stale[i]
-      if (isStale[top] === 0) continue
-      for (let e = parents[top]; e > 0; e = parents[e]) if (isStale[e] === 1) top = e
-      this.placeTree(top)
+      // It takes a second turn for an entity among nodes that were left behind.
+      while (isStale[stale[i]] === 1) {
+        let top = stale[i]
+        for (let e = parents[top]; e > 0; e = parents[e]) if (isStale[e] === 1) top = e
+        this.placeTree(top)
+      }
     }
     this.staleCount = 0
   }
@@ -146,10 +158,16 @@ export class TransformPropagation {
   private placeTree(top: number): void {
     const { out } = this
     const { moved, firstChild, nextSibling } = out
+    const { Model, Part } = this.tables
     let next = out.movedCount
     this.place(top)
     while (next < out.movedCount) {
-      for (let child = firstChild[moved[next++]]; child > 0; child = nextSibling[child]) this.place(child)
+      const parent = moved[next++]
+      const lags = firstChild[parent] > 0 && Model.has(parent) && this.lags?.(parent)
+      if (lags) this.behind.toggle(parent, true)
+      for (let child = firstChild[parent]; child > 0; child = nextSibling[child]) {
+        if (!(lags && Part.has(child) && Part.store.model[child] === parent)) this.place(child)
+      }
     }
   }
 
