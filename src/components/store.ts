@@ -142,6 +142,13 @@ export class Table<Fields> {
     this.filled = end
   }
 
+  /** Writes those of the entity's columns that `fields` has, unchecked. */
+  assign(entity: number, fields: Record<string, unknown>): void {
+    for (const { name, values } of this.columns) {
+      if (fields[name] !== undefined) write(values, entity, owned(fields[name]))
+    }
+  }
+
   /** Takes the entity off the list. Its values stay, for the game's own `onRemove` observers to read. */
   remove(entity: number): void {
     if (!this.has(entity)) return
@@ -187,9 +194,8 @@ export class Table<Fields> {
     const fault = faultIn<object>(setter?.schema ?? schema, given) ?? check?.(this.merged(entity, fields))
     if (fault) throw new Error(this.refuse(entity, fault))
     if (this.has(entity)) this.journal.note(entity)
-    if (setter) return setter.write(this.store, entity, fields)
-    for (const { name, values } of this.columns)
-      if (fields[name] !== undefined) write(values, entity, owned(fields[name]))
+    if (setter) setter.write(this.store, entity, fields)
+    else this.assign(entity, fields)
   }
 
   private get(entity: number): object {

@@ -8,7 +8,7 @@ import { familyOf, tablesOf } from './tables.ts'
  * Elements 12 to 14 are its position in the world. It needs no renderer.
  */
 export function worldMatrix(world: World, entity: number): number[] {
-  const { Transform } = tablesOf(world)
+  const { Transform, Part, Animator } = tablesOf(world)
   const t = Transform.store
   const family = familyOf(world)
   const worldFromLocal = mat4.identity([])
@@ -21,6 +21,7 @@ export function worldMatrix(world: World, entity: number): number[] {
       )
     }
     if (!Transform.has(e)) continue
+    if (Part.has(e)) Animator.unposed?.pose(Part.store.model[e])
     const rotation = quat.normalize([], [t.qx[e], t.qy[e], t.qz[e], t.qw[e]])
     mat4.fromRotationTranslationScale(parentFromLocal, rotation, [t.x[e], t.y[e], t.z[e]], [t.sx[e], t.sy[e], t.sz[e]])
     mat4.multiply(worldFromLocal, parentFromLocal, worldFromLocal)

@@ -38,7 +38,7 @@ test('a camera that is moved after the pass is noticed', async () => {
   expect(node('upper').rotation).toEqual(near(about(2, Math.PI / 4)))
 })
 
-test.fails('worldMatrix of a joint, and a ray that could hit, get the true pose', async () => {
+test('worldMatrix of a joint, and a ray that could hit, get the true pose', async () => {
   const { step, world, find, node, cast } = await stage([0, 0, 10])
   step(0.5)
   cast.poseAlong([9, 0, 0], [0, 0, 1], Infinity)
