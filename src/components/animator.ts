@@ -39,8 +39,8 @@ const FIELDS = Object.keys(schema) as (keyof AnimatorFields)[]
 /** Brings up to date the Transforms and morph weights of characters that were left unposed because nothing sees them. */
 export interface Unposed {
   pose(root: number): void
-  /** Poses those that a ray could hit. `direction` is of unit length. */
-  poseAlong(origin: ArrayLike<number>, direction: ArrayLike<number>, maxDistance: number): void
+  /** Poses those that a ray could hit, and returns whether there were any. `direction` is of unit length. */
+  poseAlong(origin: ArrayLike<number>, direction: ArrayLike<number>, maxDistance: number): boolean
   /** Whether the frame may leave the nodes of this model where they were, though its root has moved: neither place is seen. */
   lags(root: number): boolean
 }

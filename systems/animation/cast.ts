@@ -95,8 +95,9 @@ export class Cast implements Unposed {
     if (root < this.byRoot.length) this.byRoot[root]?.pose()
   }
 
-  poseAlong(origin: ArrayLike<number>, direction: ArrayLike<number>, maxDistance: number): void {
+  poseAlong(origin: ArrayLike<number>, direction: ArrayLike<number>, maxDistance: number): boolean {
     this.recast()
+    let posed = false
     for (let i = 0; i < this.characters.length; i++) {
       const character = this.characters[i]
       if (!character.stale) continue
@@ -107,8 +108,11 @@ export class Cast implements Unposed {
       let squared = 0
       for (let k = 0; k < 3; k++) squared += (origin[k] + along * direction[k] - sphere[k]) ** 2
       // One that is stale but not skipped is met by an event's listener, before its attachments have been weighed.
-      if (!character.skipped || !(squared > sphere[3] ** 2)) character.pose()
+      if (character.skipped && squared > sphere[3] ** 2) continue
+      character.pose()
+      posed = true
     }
+    return posed
   }
 
   /**
