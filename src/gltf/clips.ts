@@ -28,22 +28,11 @@ export interface ClipSource extends PointedAt {
 export function readClips(source: ClipSource): Clip[] {
   const pointers = new Pointers(source)
   return (source.json.animations ?? []).map((animation, i) =>
-    within(`animations[${i}]`, () => readAnimation(animation, i, source, pointers)),
+    within(`animations[${i}]`, () => readClip(animation, i, source, pointers)),
   )
 }
 
-/** A clip without its pointers. */
-export function readClip(
-  animation: GLTF.IAnimation,
-  index: number,
-  accessors: readonly Accessor[],
-  nodes: PointedAt['nodes'],
-): Clip {
-  const source = { json: { asset: { version: '2.0' } }, accessors, nodes, materials: [], warn: () => {} }
-  return readAnimation(animation, index, source, new Pointers(source))
-}
-
-function readAnimation(
+function readClip(
   { name, channels = [], samplers = [] }: GLTF.IAnimation,
   index: number,
   { accessors, nodes, warn }: ClipSource,

@@ -4,7 +4,7 @@ import type { StandardMaterial } from '../assets/material.ts'
 import type { Texture } from '../assets/texture.ts'
 import type { Table } from '../components/store.ts'
 import { tablesOf } from '../components/tables.ts'
-import { setNodeVisible } from '../components/visibility.ts'
+import { isNodeVisible, setNodeVisible } from '../components/visibility.ts'
 import type { GltfNode } from './model.ts'
 
 /** What a file's pointers can name. `materials` is in the file's order. */
@@ -162,7 +162,8 @@ function componentTarget(
         const column = table.store[field]
         for (let i = 0; i < holders.length; i++) {
           const e = entities[holders[i]]
-          if (!table.has(e)) continue
+          // A hidden light is one whose intensity is held at 0.
+          if (!table.has(e) || (field === 'intensity' && !isNodeVisible(world, e))) continue
           if (rest.length === 1) column[e] = Math.max(factor * values[at], field === 'near' ? -Infinity : 0)
           else for (let k = 0; k < rest.length; k++) (column[e] as number[])[k] = Math.max(values[at + k], 0)
         }

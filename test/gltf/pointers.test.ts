@@ -20,7 +20,9 @@ function scene(...channels) {
     extensionsRequired: ['KHR_animation_pointer'],
     extensions: { KHR_lights_punctual: { lights: [{ type: 'spot', intensity: 5, spot: {} }] } },
     cameras: [{ type: 'orthographic', orthographic: { xmag: 1, ymag: 1, znear: 0, zfar: 9 } }],
-    materials: [{ emissiveFactor: [1, 0.5, 0], extensions: { KHR_materials_emissive_strength: { emissiveStrength: 2 } } }],
+    materials: [
+      { emissiveFactor: [1, 0.5, 0], extensions: { KHR_materials_emissive_strength: { emissiveStrength: 2 } } },
+    ],
     animations: [
       {
         name: 'x',
@@ -30,7 +32,10 @@ function scene(...channels) {
         })),
         samplers: channels.map(([, from, to, interpolation]) => ({
           input: draft.accessor('SCALAR', [0, 1]),
-          output: draft.accessor('SCALAR', from instanceof Uint8Array ? Uint8Array.of(...from, ...to) : [from, to].flat()),
+          output: draft.accessor(
+            'SCALAR',
+            from instanceof Uint8Array ? Uint8Array.of(...from, ...to) : [from, to].flat(),
+          ),
           interpolation,
         })),
       },
@@ -102,9 +107,17 @@ test("a pointer moves a texture's transform", async () => {
 })
 
 test('a pointer to nothing is a warning, and one with the wrong number of values an error', async () => {
-  const strays = ['/materials/7/emissiveFactor', '/nodes/9/scale', '/materials/0/name', '/materials/0/__proto__', '/asset']
+  const strays = [
+    '/materials/7/emissiveFactor',
+    '/nodes/9/scale',
+    '/materials/0/name',
+    '/materials/0/__proto__',
+    '/asset',
+  ]
   const warnings = []
-  const model = await scene(...strays.map((pointer) => [pointer, 0, 1])).load({ onWarning: (text) => warnings.push(text) })
+  const model = await scene(...strays.map((pointer) => [pointer, 0, 1])).load({
+    onWarning: (text) => warnings.push(text),
+  })
   expect([model.clips[0].tracks, warnings]).toEqual([[], strays.map((pointer) => expect.stringContaining(pointer))])
   await expect(scene([`${LIGHT}/color`, 0, 1]).load()).rejects.toThrow('needs 6 numbers for its keys, and has 2')
 })

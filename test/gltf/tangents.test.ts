@@ -25,14 +25,17 @@ async function mirrored({ normalTexture = { index: 0 }, more = () => ({}) } = {}
 }
 
 const tangentsOf = ({ indices, tangents }) =>
-  Array.from(indices, (v) => Array.from(tangents.subarray(4 * v, 4 * v + 4), (part) => Math.round(1e4 * part) / 1e4 + 0))
+  Array.from(indices, (v) =>
+    Array.from(tangents.subarray(4 * v, 4 * v + 4), (part) => Math.round(1e4 * part) / 1e4 + 0),
+  )
 
 test('a normal map gets tangents along u, with its green up the image, split at a mirrored seam', async () => {
   const geometry = await mirrored()
   expect(tangentsOf(geometry)).toEqual([...Array(6).fill([-1, 0, 0, -1]), ...Array(6).fill([1, 0, 0, 1])])
   const { positions, morphTargets } = geometry
   expect(positions.length).toBe(3 * 8)
-  for (let v = 0; v < 8; v++) expect(morphTargets[0].positions[3 * v + 2]).toBe(positions[3 * v] + 2 * positions[3 * v + 1])
+  for (let v = 0; v < 8; v++)
+    expect(morphTargets[0].positions[3 * v + 2]).toBe(positions[3 * v] + 2 * positions[3 * v + 1])
 })
 
 test("they follow the map's own uv set", async () => {
