@@ -78,6 +78,9 @@ export function driverOf(gl) {
     const real = get(name)
     return offered.get(name) ?? real
   })
+  // The wrappers go beneath the context, where a driver is, and leave its own properties to the renderer's adapter.
+  Object.setPrototypeOf(gl, Object.assign(Object.create(Object.getPrototypeOf(gl)), gl))
+  for (const name of Object.keys(gl)) Reflect.deleteProperty(gl, name)
   drivers.set(gl, driver)
   return driver
 }
