@@ -3,7 +3,7 @@ import type { Clip, Rig } from '../assets/animation/clip.ts'
 import { describe } from '../base/describe.ts'
 import { faultIn, flag, fraction, number, resolveFields, type Schema } from '../base/fields.ts'
 import { clipNamed, noSuchClip } from './animator.ts'
-import type { ClipEvent, ClipOptions, PlayingClip } from './playback.ts'
+import { copyPlaying, type ClipEvent, type ClipOptions, type PlayingClip } from './playback.ts'
 import { tablesOf } from './tables.ts'
 
 /** Hears of an event: the model's root, the event's name, and the run of the clip that passed it. */
@@ -61,7 +61,7 @@ export function playClip(
   const rig = Model.has(root) && Model.store.asset[root]
   if (!rig) throw new Error(`${subject}: it has no model to play on. Pass the entity that spawnGltf returns.`)
   const fields = resolveFields(subject, optionsSchema(), options)
-  const playing: PlayingClip = {
+  const playing = copyPlaying({
     ...fields,
     clip: Array.isArray(clip) ? [...clip] : clip,
     hold: options.hold ?? fields.layer === 0,
@@ -70,7 +70,7 @@ export function playClip(
     replaced: false,
     faded: 0,
     begun: false,
-  }
+  })
   const fault = faultInPlaying(rig, playing)
   if (fault) throw new Error(`${subject}: ${fault}`)
   if (options.time === undefined && playing.speed < 0) playing.time = durationOf(clipsOf(rig, playing))

@@ -61,6 +61,14 @@ export interface PlaybackFields {
   turn: number
 }
 
+/** Every playing clip is made here, so that all have one shape, in which V8 keeps their numbers unboxed. */
+export function copyPlaying(source: PlayingClip): PlayingClip {
+  // prettier-ignore
+  const { clip, layer, mask, weight, additive, loop, hold, fade, speed, time, blend, rootMotion, events, finished, replaced, faded, begun } = source
+  // prettier-ignore
+  return { clip, layer, mask, weight, additive, loop, hold, fade, speed, time, blend, rootMotion, events, finished, replaced, faded, begun }
+}
+
 const MOTION = ['moveX', 'moveY', 'moveZ', 'turn'] as const
 
 const schema: Schema<PlaybackFields> = {
@@ -84,7 +92,7 @@ export const playback: Definition<PlaybackFields> = {
     write(store, entity, { clips, ...motion }): void {
       for (const name of MOTION) store[name][entity] = motion[name] ?? store[name][entity]
       // Each run of a clip belongs to one model.
-      if (clips !== undefined) store.clips[entity] = clips && clips.map((playing) => ({ ...playing }))
+      if (clips !== undefined) store.clips[entity] = clips && clips.map(copyPlaying)
     },
     read: (store, entity) =>
       Object.fromEntries(['clips' as const, ...MOTION].map((name) => [name, store[name][entity]])),

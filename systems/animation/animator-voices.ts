@@ -1,7 +1,7 @@
 import type { Rig } from '../../src/assets/animation/clip.ts'
 import { clipNamed, noSuchClip, type AnimatorFields, type AnimatorTable } from '../../src/components/animator.ts'
 import { MAX_FADES } from '../../src/components/play-clip.ts'
-import type { PlayingClip } from '../../src/components/playback.ts'
+import { copyPlaying, type PlayingClip } from '../../src/components/playback.ts'
 import type { Problems } from '../../src/runtime/problems.ts'
 import { AT_REST, bindingOf } from './binding.ts'
 import { restPoseOf } from './rest-pose.ts'
@@ -72,7 +72,7 @@ export class AnimatorVoices {
       time: 0, blend: 0, rootMotion: false, events: [], clip: found, finished: false, replaced: false,
       faded: previous ? 0 : 1, begun: false,
     }
-    voices.push(new Voice(state, [binding], [null]))
+    voices.push(new Voice(copyPlaying(state), [binding], [null]))
     if (voices.length > MAX_FADES) voices[1].state.faded = 1
     return undefined
   }

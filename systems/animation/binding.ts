@@ -15,14 +15,14 @@ export interface Binding {
   readonly tracks: readonly Track[]
   /** Per track, where its value lies in a pose. */
   readonly offsets: Int32Array
-  /** Why the clip cannot be played on this model. */
-  readonly fault?: string
-  /** What of the clip is left out. */
-  readonly warning?: string
+  /** Why the clip cannot be played on this model, or ''. */
+  readonly fault: string
+  /** What of the clip is left out, or ''. */
+  readonly warning: string
 }
 
 /** What playing no clip plays. */
-export const AT_REST: Binding = { duration: 0, tracks: [], offsets: new Int32Array() }
+export const AT_REST: Binding = { duration: 0, tracks: [], offsets: new Int32Array(), fault: '', warning: '' }
 
 const bindings = new WeakMap<RestPose, WeakMap<Clip, Map<string, Binding>>>()
 const references = new WeakMap<Binding, Float64Array>()
@@ -65,14 +65,14 @@ function bind(clip: Clip, rest: RestPose): Binding {
   const subject = `the clip ${describe(clip.name)} is from another model`
   const names = unmatched.slice(0, 8).map(describe).join(', ')
   const more = unmatched.length > 8 ? ` and ${unmatched.length - 8} more` : ''
-  const binding = {
-    ...laidOut([...groups.values()].flat(), rest),
+  const binding = layOut([...groups.values()].flat(), rest, {
     duration: clip.duration,
-    ...(unmatched.length > 0 &&
-      (tracks.length === 0
-        ? { fault: `${subject}, and no node here has a name that it uses.` }
-        : { warning: `${subject}, and its tracks for ${names}${more} match nothing here. They are left out.` })),
-  }
+    fault: unmatched.length > 0 && tracks.length === 0 ? `${subject}, and no node here has a name that it uses.` : '',
+    warning:
+      unmatched.length > 0 && tracks.length > 0
+        ? `${subject}, and its tracks for ${names}${more} match nothing here. They are left out.`
+        : '',
+  })
   if (tracks.every(({ times }) => times.length === 1)) stills.add(binding)
   return binding
 }
@@ -81,13 +81,17 @@ function masked(whole: Binding, rest: RestPose, tops: readonly string[]): Bindin
   const { nodes } = rest
   const inside = ({ node, path }: Track): boolean =>
     path !== 'property' && [node, ...ancestorsOf(nodes, node)].some((above) => tops.includes(nodes[above].name))
-  const binding = { ...whole, ...laidOut(whole.tracks.filter(inside), rest) }
+  const binding = layOut(whole.tracks.filter(inside), rest, whole)
   if (stills.has(whole)) stills.add(binding)
   return binding
 }
 
-function laidOut(tracks: readonly Track[], { starts, nodes }: RestPose): Pick<Binding, 'tracks' | 'offsets'> {
+function layOut(
+  tracks: readonly Track[],
+  { starts, nodes }: RestPose,
+  { duration, fault, warning }: Omit<Binding, 'tracks' | 'offsets'>,
+): Binding {
   const offsetOf = ({ node, path }: Track): number =>
     starts[path === 'property' ? nodes.length + node : node] + PLACES[path]
-  return { tracks, offsets: Int32Array.from(tracks, offsetOf) }
+  return { duration, tracks, offsets: Int32Array.from(tracks, offsetOf), fault, warning }
 }

@@ -50,9 +50,10 @@ function applyVoice(voice: Voice, rest: RestPose, pose: Float64Array): void {
 }
 
 function applyClip(voice: Voice, index: number, rest: RestPose, pose: Float64Array): void {
-  const { time, additive } = voice.state
+  const { additive } = voice.state
   const binding = (sample.binding = voice.bindings[index])
-  sample.time = binding.duration === voice.duration ? time : (time * binding.duration) / voice.duration
+  sample.time = voice.to
+  if (binding.duration !== voice.duration) sample.time *= binding.duration / voice.duration
   const sampled = sample.weight === 1 && !additive ? pose : rest.scratch[4]
   sampleTracks(sample, sampled)
   voice.paths[index]?.removeFrom(sampled, sample)

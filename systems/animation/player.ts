@@ -1,7 +1,7 @@
 import type { Rig } from '../../src/assets/animation/clip.ts'
 import type { Family } from '../../src/components/family.ts'
 import { clipsOf, enqueue, faultInPlaying } from '../../src/components/play-clip.ts'
-import type { PlayingClip } from '../../src/components/playback.ts'
+import { copyPlaying, type PlayingClip } from '../../src/components/playback.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import { ANIMATOR_LAYER, AnimatorVoices } from './animator-voices.ts'
 import { AT_REST, bindingOf } from './binding.ts'
@@ -57,7 +57,7 @@ export class Player {
     let covered = false
     for (let i = voices.length - 1; i >= 0; i--) {
       const next = i + 1 < voices.length && voices[i + 1].state.layer === voices[i].state.layer ? voices[i + 1] : null
-      voices[i].life = next ? Math.min(next.life, (1 - next.state.faded) * next.state.fade) : Infinity
+      if (next) voices[i].life = Math.min(next.life, (1 - next.state.faded) * next.state.fade)
     }
     for (let i = 0; i < voices.length; i++) {
       const { state } = voices[i]
@@ -143,7 +143,7 @@ export class Player {
     for (const { state, overrun } of this.voices) {
       if (!isOver(state)) continue
       const faded = state.fade > 0 ? Math.min(overrun / state.fade, 1) : 1
-      enqueue(list, { ...state, clip: null, events: [], loop: true, finished: false, faded })
+      enqueue(list, copyPlaying({ ...state, clip: null, events: [], loop: true, finished: false, faded }))
     }
     const under = this.animator?.voices ?? []
     while (under.some(({ state }, i) => i > 0 && state.faded === 1)) under.shift()

@@ -17,8 +17,8 @@ export class RootPath {
   /** Where the joint's position lies in a pose. */
   readonly offset: number
   /** Where the joint starts, in the model's space. */
-  readonly startX: number
-  readonly startZ: number
+  readonly startX: number = 0.5
+  readonly startZ: number = 0.5
   /** Give `sample` a time and call `locate`: these are then how far the joint has come and turned since the start. */
   x = 0.5
   z = 0.5

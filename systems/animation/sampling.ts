@@ -1,8 +1,9 @@
-import type { Binding } from './binding.ts'
+import type { Track } from '../../src/assets/animation/clip.ts'
 
 /** A moment of a clip. Its numbers travel in this object, since a fraction passed on its own is boxed. */
 export interface Sample {
-  binding: Pick<Binding, 'tracks' | 'offsets'>
+  /** Per track, `offsets` says where its value lies in a pose. */
+  binding: { readonly tracks: readonly Track[]; readonly offsets: Int32Array }
   /** Seconds. */
   time: number
 }

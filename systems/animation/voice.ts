@@ -16,10 +16,10 @@ export interface EventSink {
 /** A frame that spans more loops than this has the events and root motion of this many. */
 const MAX_LAPS = 10_000
 
-/** One run of a clip on one model: its state, which the game can write, and what the pass has worked out from it. */
+/** One run of a clip on one model: its state, which the game can write, and what the pass has worked out from it. Fields start as fractions, so that V8 keeps them unboxed. */
 export class Voice {
   /** Of the first clip, in whose seconds the others are counted. */
-  readonly duration: number
+  readonly duration: number = 0.5
   /** The last frame took it from `from` to `to`, over the clip's end `laps` times: fewer than 0 for backwards. */
   from = 0.5
   to = 0.5
@@ -51,6 +51,7 @@ export class Voice {
     this.duration = durationOf(bindings)
     this.weight = state.weight
     this.between = 0
+    this.to = state.time
   }
 
   /** Returns whether its pose has changed. */
