@@ -134,8 +134,12 @@ export class Cast implements Unposed {
   private recast(): void {
     const { Animator, Playback, Model } = this.stage.tables
     const revision = Animator.revision + Playback.revision + Model.revision
-    if (revision === this.revision) return
+    if (revision !== this.revision) this.enlist()
     this.revision = revision
+  }
+
+  private enlist(): void {
+    const { Animator, Playback, Model } = this.stage.tables
     const { byRoot } = this
     this.characters = this.characters.filter((character) => {
       const { entity, addedAt } = character

@@ -1,7 +1,7 @@
 import { removeEntity } from 'bitecs'
 import fc from 'fast-check'
-import { onClipEvent, playClip, playingClip, worldMatrix } from 'relievo'
-import { spawnGltf } from 'relievo/gltf'
+import { loadEntities, onClipEvent, playClip, playingClip, saveEntities, worldMatrix } from 'relievo'
+import { findNode, spawnGltf } from 'relievo/gltf'
 import { describe, expect, test } from 'vitest'
 import { Draft } from '../../gltf/files.ts'
 import { about, near, troupe } from './troupe.ts'
@@ -244,14 +244,16 @@ describe('root motion', () => {
   })
 })
 
-test('its state is plain data, from which another model goes on alike', async () => {
-  const [a, b] = [await stage(), await stage()]
-  a.play(['walk', 'run'], { blend: 0.3, events: [{ time: 0, name: 'step' }] })
-  a.play('swing', { layer: 1, mask: 'chest', fade: 1 })
-  a.step(0.3)
-  b.put(b.root, { Playback: { clips: JSON.parse(JSON.stringify(a.Playback.clips[a.root])) } })
-  for (const t of [a, b]) t.step(0.3)
-  expect([b.node('arm'), b.heard]).toEqual([a.node('arm'), []])
+test('a saved model goes on as the first does, with borrowed clips too', async () => {
+  const { play, step, world, root, model, heard } = await stage()
+  const assets = { model, moves: await body().load() }
+  play(['walk', 'run'], { blend: 0.3, events: [{ time: 0, name: 'step' }] })
+  play(assets.moves.clips[2], { layer: 1, mask: 'chest', fade: 1 })
+  step(0.3)
+  const [copy] = loadEntities(world, JSON.parse(JSON.stringify(saveEntities(world, [root], assets))), assets)
+  step(0.3)
+  const [first, second] = [root, copy].map((entity) => worldMatrix(world, findNode(world, entity, 'arm')))
+  expect([second, first[13], heard]).toEqual([first, expect.closeTo(0.36), ['step']])
 })
 
 test('bad input is refused with its cause, and what was playing plays on', async () => {
