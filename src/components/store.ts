@@ -72,7 +72,7 @@ export class Table<Fields> {
       return { name, field, numeric, values: numeric ? doubles() : [] }
     })
     const component = Object.fromEntries(this.columns.map(({ name, values }) => [name, values]))
-    this.store = component as Store<Fields>
+    this.store = { ...component } as Store<Fields>
     this.component = component as Store<Fields>
     for (const { name, field } of this.columns) makeSerializable(component, name, field)
     this.observe()
