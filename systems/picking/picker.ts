@@ -1,14 +1,15 @@
+import { vec3 } from 'gl-matrix'
 import fragment from '../../shaders/picking/pick.glsl'
-import type { Vec3 } from '../../src/base/vectors.ts'
-import type { CameraList } from '../../src/view/camera-list.ts'
-import { CameraState } from '../../src/view/camera-state.ts'
+import type { Vec2, Vec3 } from '../../src/base/vectors.ts'
 import type { DrawList } from '../../src/draw/draw-list.ts'
-import { Frustum } from '../../src/view/frustum.ts'
-import { INSTANCE } from '../../src/scene/instances.ts'
 import { MeshPass } from '../../src/draw/mesh-pass.ts'
-import { placeCamera, viewportOf } from '../../src/view/place-camera.ts'
-import type { Context } from '../../src/runtime/system.ts'
+import { AsyncReader } from '../../src/gpu/async-reader.ts'
 import type { TextureTarget } from '../../src/gpu/target.ts'
+import type { Context } from '../../src/runtime/system.ts'
+import { INSTANCE } from '../../src/scene/instances.ts'
+import type { CameraList } from '../../src/view/camera-list.ts'
+import { Frustum } from '../../src/view/frustum.ts'
+import { Lens } from './lens.ts'
 
 /** What is seen at a point of the canvas. */
 export interface PickHit {
@@ -17,84 +18,137 @@ export interface PickHit {
   readonly camera: number
   /** In the world. */
   readonly position: Vec3
+  /** The triangle's own, in the world: of unit length, on the side that is seen. */
+  readonly normal: Vec3
   /** Metres from the camera. */
   readonly distance: number
 }
 
+/** Turns the texel that was drawn for one camera into a hit. It may be called frames later. */
+type Decoder = (texel: Uint32Array) => PickHit | null
+
 const NOTHING = [0, 0, 0, 0]
+const POLL_MS = 4
+/** How many times `pickAsync` looks whether its programs have linked, before it waits for them. */
+const MOST_POLLS = 250
 
 /** Picks by drawing one pixel, so that poses, displacement and cut-outs count as they are seen. */
 export class Picker {
-  private readonly pass: MeshPass
+  private readonly passes: { flags: number; pass: MeshPass; list: DrawList }[]
   private readonly target: TextureTarget
-  private readonly list: DrawList
-  private readonly camera = new CameraState()
   private readonly frustum = new Frustum()
+  private waits = true
+  /** Whether every mesh has been drawn since this was last set. One whose program is still linking is not. */
+  private complete = true
 
   constructor(private readonly context: Context) {
-    this.pass = new MeshPass(context, {
-      fragment,
-      shaded: false,
-      waits: true,
-      defines: { PASS_POSITION: true, PASS_SLOT: true },
+    const waits = (): boolean => this.waits
+    this.passes = [INSTANCE.OPAQUE, INSTANCE.BLENDED].map((flags) => {
+      // A blended mesh needs its material, to tell where it is clear.
+      const shaded = flags === INSTANCE.BLENDED
+      const pass = new MeshPass(context, {
+        fragment,
+        shaded,
+        get waits(): boolean {
+          return waits()
+        },
+        defines: { PASS_POSITION: true, PASS_SLOT: true, PICK_BLENDED: shaded },
+      })
+      return { flags, pass, list: context.frame.createDrawList() }
     })
     this.target = context.device.textureTarget({ memory: 'targets', colors: ['rgba32ui'], depth: 'depth24' }, 1, 1)
-    this.list = context.frame.createDrawList()
   }
 
-  /** `x` and `y` are pixels of the drawing buffer, from its bottom left. The camera on top there answers. */
-  pick(cameras: CameraList, x: number, y: number): PickHit | null {
-    const { device, tables } = this.context
-    const { viewport } = this.camera
-    const settings = tables.Camera.store
-    for (let i = cameras.count - 1; i >= 0; i--) {
-      const { entity } = cameras.ordered[i]
-      Object.assign(this.camera.settings, cameras.ordered[i].settings)
-      if (!tables.Camera.has(entity) || settings.target[entity]) continue
-      viewportOf(settings.viewport[entity], device.gl.drawingBufferWidth, device.gl.drawingBufferHeight, viewport)
-      const [column, row] = [x - viewport.x, y - viewport.y]
-      if (column < 0 || row < 0 || column >= viewport.width || row >= viewport.height) continue
-      const hit = this.look(entity, column + 0.5, row + 0.5)
-      if (hit || (settings.clearColor[entity][3] ?? 1) >= 1) return hit
+  /** `x` and `y` are whole pixels of the drawing buffer, from its bottom left. The camera on top there answers. */
+  pick(cameras: CameraList, x: number, y: number, layers = -1): PickHit | null {
+    const texel = new Uint32Array(4)
+    this.waits = true
+    for (const decode of this.draws(cameras, [x + 0.5, y + 0.5], layers)) {
+      this.context.device.read(texel)
+      const hit = decode(texel)
+      if (hit) return hit
     }
     return null
   }
 
-  private look(entity: number, x: number, y: number): PickHit | null {
+  /** The same, read back behind a fence. `isAlive` is false once the context is lost or the renderer is disposed of. */
+  async pickAsync(
+    cameras: CameraList,
+    x: number,
+    y: number,
+    layers: number,
+    isAlive: () => boolean,
+  ): Promise<PickHit | null> {
+    const { device, programs } = this.context
+    for (let polls = 0; ; polls++) {
+      this.waits = polls === MOST_POLLS
+      this.complete = true
+      const reads = Array.from(this.draws(cameras, [x + 0.5, y + 0.5], layers), (decode) => {
+        const reader = new AsyncReader(device, new Uint8Array(16))
+        reader.request()
+        return { reader, decode }
+      })
+      const isFinal = this.complete || this.waits
+      device.gl.flush()
+      do {
+        await new Promise((resolve) => setTimeout(resolve, POLL_MS))
+        if (!isAlive()) return null
+      } while (!reads.every(({ reader }) => !reader.busy || reader.poll()))
+      for (const { reader } of reads) reader.dispose()
+      if (isFinal)
+        return reads.map(({ reader, decode }) => decode(new Uint32Array(reader.bytes.buffer))).find(Boolean) ?? null
+      programs.beginFrame()
+    }
+  }
+
+  /** Draws the pixel for each camera that shows at the point, from the top down. */
+  private *draws(cameras: CameraList, point: Vec2, layers: number): Generator<Decoder> {
     const { device, tables, frame } = this.context
-    const { camera, frustum, list } = this
-    const { center: view, viewport } = camera
-    camera.entity = entity
-    camera.aspect = viewport.width / viewport.height
-    placeCamera(camera, frame.transforms)
+    const size: Vec2 = [device.gl.drawingBufferWidth, device.gl.drawingBufferHeight]
+    for (let i = cameras.count - 1; i >= 0; i--) {
+      const { entity, settings } = cameras.ordered[i]
+      if (!tables.Camera.has(entity) || settings.target) continue
+      const lens = new Lens(settings, size, frame.transforms, entity)
+      if (!lens.covers(point)) continue
+      const decode = this.draw(lens, point, settings.layers & layers)
+      if (decode) yield decode
+      if (lens.isOpaque) return
+    }
+  }
+
+  /** Null if no mesh's box is in the way. */
+  private draw(lens: Lens, point: Vec2, layers: number): Decoder | null {
+    const { device, tables, frame } = this.context
+    const { center: view, viewport, entity: camera } = lens.camera
     // Stretch the projection until the one pixel fills it.
     const m = view.clipFromView
     for (let at = 0; at < 16; at += 4) {
-      m[at] = m[at] * viewport.width - m[at + 3] * (2 * x - viewport.width)
-      m[at + 1] = m[at + 1] * viewport.height - m[at + 3] * (2 * y - viewport.height)
+      m[at] = m[at] * viewport.width - m[at + 3] * (2 * (point[0] - viewport.x) - viewport.width)
+      m[at + 1] = m[at + 1] * viewport.height - m[at + 3] * (2 * (point[1] - viewport.y) - viewport.height)
     }
     view.update()
     view.writeTo(frame.viewBlock)
-    frustum.setFromMatrix(view.clipFromWorld, view.origin)
-    const { entities } = frame.instances
-    const layers = tables.Camera.store.layers[entity]
-    list.collect(frustum, INSTANCE.OPAQUE | INSTANCE.BLENDED, layers, (slot) => this.stillThere(entities[slot]))
-    if (list.count === 0) return null
+    this.frustum.setFromMatrix(view.clipFromWorld, view.origin)
 
-    const texel = new Uint32Array(4)
+    const { entities, meshRevision } = frame.instances
+    // False for an entity that was removed, or whose id was reused, since the frame.
+    const isThere = (entity: number): boolean => tables.Mesh.has(entity) && tables.Mesh.addedAt[entity] <= meshRevision
+    const drawn = new Map<number, number>()
+    const accept = (slot: number): boolean => isThere(entities[slot]) && Boolean(drawn.set(slot, entities[slot]))
+    for (const { list, flags } of this.passes) list.collect(this.frustum, flags, layers, accept)
+    if (drawn.size === 0) return null
     device.setTarget(this.target)
     device.clear(NOTHING, 1)
-    this.pass.draw(list, frame.viewBlock)
-    device.read(texel)
-    if (texel[3] === 0) return null
-    const [dx, dy, dz] = new Float32Array(texel.buffer)
-    const position: Vec3 = [view.origin[0] + dx, view.origin[1] + dy, view.origin[2] + dz]
-    return { entity: entities[texel[3] - 1], camera: entity, position, distance: Math.hypot(dx, dy, dz) }
-  }
+    for (const { pass, list } of this.passes) if (!pass.draw(list, frame.viewBlock)) this.complete = false
 
-  /** False for an entity that was removed, or whose id was reused, since the frame. */
-  private stillThere(entity: number): boolean {
-    const { Mesh } = this.context.tables
-    return Mesh.has(entity) && Mesh.addedAt[entity] <= this.context.frame.instances.meshRevision
+    return (texel) => {
+      const entity = drawn.get(texel[3] - 1)
+      if (entity === undefined || !isThere(entity)) return null
+      const [depth, y] = new Float32Array(texel.buffer)
+      const [x, z] = new Int16Array(texel.buffer, 8)
+      const normal = vec3.normalize([0, 0, 0], [x / 32767, y, z / 32767]) as [number, number, number]
+      const offset = lens.offsetTo(point, depth)
+      return { entity, camera, position: lens.inWorld(offset), normal, distance: Math.hypot(...offset) }
+    }
   }
 }
