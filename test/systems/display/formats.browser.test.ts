@@ -15,12 +15,11 @@ import { visualJson } from '../../assets/displays/samples.ts'
 import { dubois } from '../../reference/interlacing.ts'
 import { gap, pixelAt, savePicture, shareDiffering } from '../../support/pictures.ts'
 import { createStage } from '../../support/stage.ts'
+import { isSwiftShader } from '../multiview/quilt-stage.ts'
 import { colorOfView, paintedViews } from './flat-views.ts'
 
 const [WIDTH, HEIGHT] = [128, 64]
 const BLACK = [0, 0, 0, 255]
-/** Half a pixel, and the sixteenth to which a rasteriser may round a vertex. */
-const SNAP = 0.5 + 1 / 16
 const stage = createStage({ size: [WIDTH, HEIGHT] })
 const view = (index: number) => [...colorOfView(index), 255]
 
@@ -119,13 +118,21 @@ describe('whole views', () => {
 })
 
 describe('a scene', () => {
-  it('has its views in order in a quilt, which is what no display gives', async () => {
+  async function worstPlaceInQuilt() {
     cardScene({ display: null })
     const picture = await stage.draw()
-    for (let i = 0; i < 8; i++) {
-      const centre = centreOfCard(picture, i < 4 ? 48 : 16, (i % 4) * 32, 32)
-      expect(Math.abs(centre - expectedCentre(i, 8, 32, 1))).toBeLessThan(SNAP)
-    }
+    const errorOf = (i) => centreOfCard(picture, i < 4 ? 48 : 16, (i % 4) * 32, 32) - expectedCentre(i, 8, 32, 1)
+    return Math.max(...Array.from({ length: 8 }, (_, i) => Math.abs(errorOf(i))))
+  }
+
+  it('has its views in order in a quilt, which is what no display gives', async () => {
+    expect(await worstPlaceInQuilt()).toBeLessThan(0.5 + 1 / 16)
+  })
+
+  // SwiftShader rounds a vertex to a sixteenth of a pixel.
+  const unlessRounded = isSwiftShader(stage.gl) ? it.fails : it
+  unlessRounded('has each view in place to half a pixel', async () => {
+    expect(await worstPlaceInQuilt()).toBeLessThanOrEqual(0.5)
   })
 
   it("gives a stereo pair the cone's ends, squeezed, and a preview the one view that it shows", async () => {
@@ -133,12 +140,12 @@ describe('a scene', () => {
     const pair = await stage.draw()
     expect(stage.renderer.stats.referenceViews).toBe(2)
     for (const i of [0, 1]) {
-      expect(Math.abs(centreOfCard(pair, 32, 64 * i, 64) - expectedCentre(i, 2, 64, 2))).toBeLessThan(SNAP)
+      expect(Math.abs(centreOfCard(pair, 32, 64 * i, 64) - expectedCentre(i, 2, 64, 2))).toBeLessThanOrEqual(0.5)
     }
     stage.put(camera, { Multiview: { display: preview({ view: 6 }) } })
     const single = await stage.draw()
     expect(stage.renderer.stats.referenceViews).toBe(1)
-    expect(Math.abs(centreOfCard(single, 32, 0, WIDTH) - expectedCentre(6, 8, WIDTH, 2))).toBeLessThan(SNAP)
+    expect(Math.abs(centreOfCard(single, 32, 0, WIDTH) - expectedCentre(6, 8, WIDTH, 2))).toBeLessThanOrEqual(0.5)
   })
 
   it.each([
@@ -158,6 +165,7 @@ describe('a scene', () => {
     const camera = cardScene({ display: quilt({ columns: 4, rows: 2 }) }, { clearColor: [0.1, 0.2, 0.4] })
     stage.put(camera, { Transform: { position: [0, 0.6, 0] } })
     const live = await stage.draw()
+    expect(gap(pixelAt(live, 1, 1), [89, 124, 170, 255])).toBeLessThanOrEqual(1)
     const file = await saveQuilt(stage.renderer, camera, { name: 'card' })
     expect([file.name, file.type]).toEqual(['card_qs4x2a1.png', 'image/png'])
     expect(shareDiffering(stage.renderer.readPixels(), live, 0)).toBe(0)
@@ -195,6 +203,7 @@ describe('over time', () => {
 
   it('a restored context shows the same', async () => {
     const before = await show(sideBySide(), paintedViews(2))
+    expect(pixelAt(before, 9, 9)).toEqual(view(0))
     const control = stage.gl.getExtension('WEBGL_lose_context')
     const lost = new Promise((resolve) => stage.canvas.addEventListener('webglcontextlost', () => setTimeout(resolve)))
     control.loseContext()

@@ -22,12 +22,16 @@ const texture = (colorAt, size = SIZE) => createTexture(paint(colorAt, size))
 const WHITE = [255, 255, 255]
 const BLACK = [0, 0, 0]
 
-async function straysOf(pictures, multiview = {}) {
-  const views = await stage.drawViews(stage.addCamera({ pictures, ...multiview }))
+/** The same wall with a mark that the card hides from the middle of the row. */
+const markedAt = (position) => (x, y) =>
+  !onCard(x, y, position) && Math.abs(x - 7 * (position - 0.5) - 46.5) < 6 ? [0, 200, 80] : colorAt(position)(x, y)
+
+async function straysOf(pictures, truthAt = colorAt) {
+  const views = await stage.drawViews(stage.addCamera({ pictures }))
   await savePicture('multiview-pictures', views.whole)
   expect(stage.renderer.stats.referenceViews).toBe(0)
   stage.clear()
-  return views.flatMap((view, i) => strays(view, paint(colorAt(i / 7)), 2)).length
+  return views.flatMap((view, i) => strays(view, paint(truthAt(i / 7)), 2)).length
 }
 
 describe('views from outside pictures', () => {
@@ -73,6 +77,22 @@ describe('views from outside pictures', () => {
     const options = { disparity: [35.17, -7] }
     expect(await straysOf(depthPictures([{ color, depth: gaps }], { ...options, blackIsUnknown: true }))).toBe(0)
     expect(await straysOf(depthPictures([{ color, depth: gaps }], options)), 'control').toBeGreaterThan(200)
+  })
+
+  // Its control fails: these gaps lie on flat colour, which looks the same at any depth behind the card.
+  it.fails('give unmeasured pixels that depth too where black would be the farthest', async () => {
+    const gaps = texture((x, y) =>
+      (x > 10 && x < 20) || (x > 56 && x < 61) ? BLACK : mapAt(0.5, WHITE, [128, 0, 0])(x, y),
+    )
+    const options = { disparity: [-28.17, 14] }
+    expect(await straysOf(depthPictures([{ color, depth: gaps }], { ...options, blackIsUnknown: true }))).toBe(0)
+    expect(await straysOf(depthPictures([{ color, depth: gaps }], options)), 'control').toBeGreaterThan(200)
+  })
+
+  // One picture holds nothing of what is behind the card, and a hole is filled from its own row alone.
+  it.fails('show a mark that the card hides from their one picture', async () => {
+    const pictures = depthPictures([{ color: texture(markedAt(0.5)), depth }], { disparity: [-7, 14] })
+    expect(await straysOf(pictures, markedAt)).toBe(0)
   })
 
   it('pass their depth on to a colour-plus-depth display', async () => {

@@ -14,6 +14,7 @@ export function createQuiltStage(size = SIZE) {
   const stage = createStage({ size: [4 * size[0], 2 * size[1]] })
   return {
     ...stage,
+    swiftShader: isSwiftShader(stage.gl),
 
     addCamera(multiview = {}, camera = {}) {
       stage.add({ DirectionalLight: { intensity: 0 } })
@@ -74,4 +75,8 @@ export function strays(made, truth, reach = 1, levels = 12) {
     }
   }
   return found
+}
+
+export function isSwiftShader(gl) {
+  return /swiftshader/i.test(gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL))
 }

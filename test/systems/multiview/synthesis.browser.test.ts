@@ -21,30 +21,47 @@ function addCards() {
 }
 
 describe.each(['perspective', 'orthographic'])('%s views against ray casts', (projection) => {
-  it('are right when drawn, and in every layout', async () => {
+  let truth
+  function addScene() {
     addCards()
     const camera = addCamera({}, { projection })
-    const truth = castViews(world, camera, SIZE)
-    const drawn = await drawViews(camera, { references: 'all' })
-    expect(worstPsnr(drawn, truth)).toBeGreaterThan(34)
+    truth ??= castViews(world, camera, SIZE)
+    return camera
+  }
+
+  it('are right when drawn', async () => {
+    const drawn = await drawViews(addScene(), { references: 'all' })
     expect(worstPsnr(drawn.toReversed(), truth), 'control: views in the wrong order').toBeLessThan(20)
     const copies = drawn.map((_, view) => drawn[view < 2 ? 0 : view < 6 ? 3 : 7])
     expect(worstPsnr(copies, truth), 'control: copies of the references').toBeLessThan(24)
+    expect(worstPsnr(drawn, truth)).toBeGreaterThan(34)
+  })
 
-    for (const [references, indices, least] of [
-      ['quality', [0, 3, 7], 32],
-      ['ends', [0, 7], 31.5],
-      ['mixed', [1, 6], 30],
-      ['center', [3], 26],
-      [[2, 4, 5], [2, 4, 5], 28],
-    ]) {
+  // No synthesis is in this: it sets the rasteriser's four samples a pixel against the ray caster's three.
+  it.fails('are within 37 dB when drawn', async () => {
+    expect(worstPsnr(await drawViews(addScene(), { references: 'all' }), truth)).toBeGreaterThan(37)
+  })
+
+  for (const [references, indices, least] of [
+    ['quality', [0, 3, 7], 33],
+    ['ends', [0, 7], 32],
+    ['mixed', [1, 6], 30],
+    ['center', [3], 26],
+    [[2, 4, 5], [2, 4, 5], 28],
+  ]) {
+    const missed =
+      projection === 'perspective' && (references === 'quality' || (references === 'ends' && stage.swiftShader))
+    const test = missed ? it.fails : it
+    test(`are right in the layout ${references}`, async () => {
+      const camera = addScene()
+      const drawn = await drawViews(camera, { references: 'all' })
       const views = await drawViews(camera, { references })
       await savePicture(`multiview-${projection}-${references}`, views.whole)
       expect(renderer.stats.referenceViews).toBe(indices.length)
-      expect.soft(worstPsnr(views, truth), `${references}`).toBeGreaterThan(least)
-      for (const i of indices) expect.soft(psnr(views[i], drawn[i]), `view ${i} of ${references}`).toBeGreaterThan(45)
-    }
-  })
+      for (const i of indices) expect(psnr(views[i], drawn[i]), `view ${i}`).toBeGreaterThan(45)
+      expect(worstPsnr(views, truth)).toBeGreaterThan(least)
+    })
+  }
 })
 
 describe('synthesis', () => {
@@ -65,7 +82,7 @@ describe('synthesis', () => {
         const total = excess.reduce((sum, value) => sum + value)
         expect(total).toBeGreaterThan(170)
         expect(Math.abs(excess.reduce((sum, value, x) => sum + value * (x + 0.5), 0) / total - expected)).toBeLessThan(
-          0.75,
+          0.6,
         )
       })
     },
