@@ -1,5 +1,5 @@
 import { describe, isList } from '../base/describe.ts'
-import { isNumbers, number, resolveFields, text, type Schema } from '../base/fields.ts'
+import { flag, isNumbers, number, resolveFields, text, type Schema } from '../base/fields.ts'
 import type { Texture } from './texture.ts'
 
 /** A float, a vec2 to vec4, a mat4, or a sampler2D that is read as stored, without sRGB decoding. */
@@ -14,6 +14,11 @@ export interface MaterialShaderOptions {
   uniforms: Record<string, ShaderUniform>
   /** The farthest that `vertex` moves a vertex, in the mesh's own units. Too low, and the mesh vanishes at the screen's edge. */
   maxDisplacement: number
+  /**
+   * Lets `surface` call `vec3 colorBehind(vec3 offset)` and `float depthBehind(vec3 offset)`, which give the light and the
+   * metres to what is seen through a point `offset` from this one. The material is then drawn as glass is.
+   */
+  readsBehind: boolean
 }
 
 /** A game's own GLSL for a material's `shader` field. */
@@ -30,7 +35,11 @@ const schema: Schema<MaterialShaderOptions> = {
     accepts: (value) => typeof value === 'object' && value !== null && !isList(value),
   },
   maxDisplacement: number(1, { min: 0 }),
+  readsBehind: flag(false),
 }
+
+/** What such a shader finds in the passes that have no picture behind it, such as the shadow's. */
+export const NOTHING_BEHIND = '\n#ifndef GLASS\n#define colorBehind(o) vec3(0)\n#define depthBehind(o) 1e4\n#endif'
 
 export function materialShader(options: Partial<MaterialShaderOptions>): MaterialShader {
   const fields = resolveFields('materialShader', schema, options)

@@ -31,12 +31,39 @@ export interface StandardFields extends SurfaceFields {
   sheenColorTexture: Texture | null
   sheenRoughness: number
   sheenRoughnessTexture: Texture | null
+  /** How much rougher the surface is along its tangent than across it, as brushed metal is. */
+  anisotropy: number
+  /** Radians from the tangent, anticlockwise. */
+  anisotropyRotation: number
+  /** A direction in red and green, and a factor on the strength in blue. */
+  anisotropyTexture: Texture | null
+  /** The strength of a thin film's colours, as on a soap bubble. */
+  iridescence: number
+  iridescenceTexture: Texture | null
+  iridescenceIor: number
+  /** Nanometres. The texture's green goes from the least to the most; without one the film has the most. */
+  iridescenceThicknessMinimum: number
+  iridescenceThicknessMaximum: number
+  iridescenceThicknessTexture: Texture | null
+  /** Its alpha scales the glossiness, which is 1 − `roughness`. */
+  glossinessTexture: Texture | null
+  /** Baked light, in sRGB on the second uv set. It replaces the diffuse light of the environment. */
+  lightmapTexture: Texture | null
+  lightmapIntensity: number
   /**
-   * Thin glass: the share of a non-metal's diffuse light that is replaced by what lies behind it, neither bent nor
-   * blurred. Reflections stay whole. Above 0, the material is drawn as a blended one.
+   * Glass: the share of a non-metal's diffuse light that is replaced by what lies behind it, tinted by the base colour
+   * and blurred by the roughness. Reflections stay whole.
    */
   transmission: number
   transmissionTexture: Texture | null
+  /** How deep the glass is, in the mesh's own units. At 0 it is a thin wall, which neither bends nor absorbs light. */
+  thickness: number
+  thicknessTexture: Texture | null
+  /** What white light becomes after `attenuationDistance` metres inside. */
+  attenuationColor: Color
+  attenuationDistance: number
+  /** How far it parts the colours as it bends them: 20 over the Abbe number. Diamond has 0.36, and flint glass 0.6. */
+  dispersion: number
 }
 
 export interface StandardMaterial extends StandardFields {
@@ -66,8 +93,25 @@ export const standardSchema: Schema<StandardFields> = {
   sheenColorTexture: textureField,
   sheenRoughness: fraction(0),
   sheenRoughnessTexture: textureField,
+  anisotropy: fraction(0),
+  anisotropyRotation: number(0),
+  anisotropyTexture: textureField,
+  iridescence: fraction(0),
+  iridescenceTexture: textureField,
+  iridescenceIor: number(1.3, { min: 1 }),
+  iridescenceThicknessMinimum: number(100, { min: 0 }),
+  iridescenceThicknessMaximum: number(400, { min: 0 }),
+  iridescenceThicknessTexture: textureField,
+  glossinessTexture: textureField,
+  lightmapTexture: textureField,
+  lightmapIntensity: number(1, { min: 0 }),
   transmission: fraction(0),
   transmissionTexture: textureField,
+  thickness: number(0, { min: 0 }),
+  thicknessTexture: textureField,
+  attenuationColor: color([1, 1, 1]),
+  attenuationDistance: number(Infinity, { above: 0, max: Infinity }),
+  dispersion: number(0, { min: 0 }),
 }
 
 /** A white non-metal of roughness 0.5, unless told otherwise. */

@@ -48,6 +48,7 @@ const REFERENCES: [path: string, list: List][] = [
   ['materials.*.*.index', 'textures'],
   ['materials.*.pbrMetallicRoughness.*.index', 'textures'],
   ['materials.*.extensions.*.*.index', 'textures'],
+  ['materials.*.extensions.MOZ_lightmap.index!', 'textures'],
   ['textures.*.source', 'images'],
   ['textures.*.extensions.*.source', 'images'],
   ['textures.*.sampler', 'samplers'],

@@ -1,6 +1,7 @@
 import type { Extension, GLTF } from '@gltf-transform/core'
 import * as ext from '@gltf-transform/extensions'
 import { describe } from '../base/describe.ts'
+import { MozLightmap } from './lightmap.ts'
 
 /** The extensions that the reader is given. */
 export const EXTENSIONS: (typeof Extension)[] = [
@@ -8,17 +9,22 @@ export const EXTENSIONS: (typeof Extension)[] = [
   ext.EXTTextureAVIF,
   ext.EXTTextureWebP,
   ext.KHRLightsPunctual,
+  ext.KHRMaterialsAnisotropy,
   ext.KHRMaterialsClearcoat,
+  ext.KHRMaterialsDispersion,
   ext.KHRMaterialsEmissiveStrength,
   ext.KHRMaterialsIOR,
+  ext.KHRMaterialsIridescence,
   ext.KHRMaterialsPBRSpecularGlossiness,
   ext.KHRMaterialsSheen,
   ext.KHRMaterialsSpecular,
   ext.KHRMaterialsTransmission,
   ext.KHRMaterialsUnlit,
+  ext.KHRMaterialsVolume,
   ext.KHRMeshQuantization,
   ext.KHRTextureBasisu,
   ext.KHRTextureTransform,
+  MozLightmap,
 ]
 
 /** Those that are read from the JSON itself. XMP is metadata, with nothing to draw. */

@@ -3,6 +3,7 @@ import type * as ext from '@gltf-transform/extensions'
 import { standardMaterial, type StandardFields, type StandardMaterial } from '../assets/material.ts'
 import { createTexture, type Texture, type TextureOptions, type TextureSource } from '../assets/texture.ts'
 import type { Color } from '../base/vectors.ts'
+import { lightmapOf } from './lightmap.ts'
 
 type TextureReader = (image: Image | null, info: TextureInfo | null) => Texture | null
 
@@ -46,6 +47,7 @@ export function readMaterial(
     occlusionStrength: fraction(material.getOcclusionStrength()),
     ior: material.getExtension<ext.IOR>('KHR_materials_ior')?.getIOR(),
     ...layersOf(material, texture),
+    ...glassOf(material, texture),
     ...specularGlossinessOf(material, texture),
     // On an unlit material these are fallbacks for viewers that cannot draw it, and they would show.
     ...(unlit && { emissive: [0, 0, 0], emissiveTexture: null, transmission: 0 }),
@@ -67,6 +69,7 @@ function specularGlossinessOf(material: Material, texture: TextureReader): Parti
       ior: 0,
       specularColor: old.getSpecularFactor(),
       specularColorTexture: finish(),
+      glossinessTexture: finish(),
     }
   )
 }
@@ -75,7 +78,9 @@ function layersOf(material: Material, texture: TextureReader): Partial<StandardF
   const specular = material.getExtension<ext.Specular>('KHR_materials_specular')
   const coat = material.getExtension<ext.Clearcoat>('KHR_materials_clearcoat')
   const sheen = material.getExtension<ext.Sheen>('KHR_materials_sheen')
-  const glass = material.getExtension<ext.Transmission>('KHR_materials_transmission')
+  const grain = material.getExtension<ext.Anisotropy>('KHR_materials_anisotropy')
+  const film = material.getExtension<ext.Iridescence>('KHR_materials_iridescence')
+  const baked = lightmapOf(material)
   return {
     ...(specular && {
       specular: fraction(specular.getSpecularFactor()),
@@ -96,6 +101,38 @@ function layersOf(material: Material, texture: TextureReader): Partial<StandardF
       sheenColorTexture: texture(sheen.getSheenColorTexture(), sheen.getSheenColorTextureInfo()),
       sheenRoughness: fraction(sheen.getSheenRoughnessFactor()),
       sheenRoughnessTexture: texture(sheen.getSheenRoughnessTexture(), sheen.getSheenRoughnessTextureInfo()),
+    }),
+    ...(grain && {
+      anisotropy: fraction(grain.getAnisotropyStrength()),
+      anisotropyRotation: grain.getAnisotropyRotation(),
+      anisotropyTexture: texture(grain.getAnisotropyTexture(), grain.getAnisotropyTextureInfo()),
+    }),
+    ...(film && {
+      iridescence: fraction(film.getIridescenceFactor()),
+      iridescenceTexture: texture(film.getIridescenceTexture(), film.getIridescenceTextureInfo()),
+      iridescenceIor: Math.max(film.getIridescenceIOR(), 1),
+      iridescenceThicknessMinimum: film.getIridescenceThicknessMinimum(),
+      iridescenceThicknessMaximum: film.getIridescenceThicknessMaximum(),
+      iridescenceThicknessTexture: texture(
+        film.getIridescenceThicknessTexture(),
+        film.getIridescenceThicknessTextureInfo(),
+      ),
+    }),
+    ...(baked && { lightmapTexture: texture(baked.image, baked.info), lightmapIntensity: baked.intensity }),
+  }
+}
+
+function glassOf(material: Material, texture: TextureReader): Partial<StandardFields> {
+  const glass = material.getExtension<ext.Transmission>('KHR_materials_transmission')
+  const volume = material.getExtension<ext.Volume>('KHR_materials_volume')
+  return {
+    dispersion: material.getExtension<ext.Dispersion>('KHR_materials_dispersion')?.getDispersion(),
+    ...(volume && {
+      thickness: volume.getThicknessFactor(),
+      thicknessTexture: texture(volume.getThicknessTexture(), volume.getThicknessTextureInfo()),
+      attenuationColor: volume.getAttenuationColor(),
+      // Some exporters write 0 for "absorbs nothing".
+      attenuationDistance: volume.getAttenuationDistance() || Infinity,
     }),
     ...(glass && {
       transmission: fraction(glass.getTransmissionFactor()),

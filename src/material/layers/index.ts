@@ -1,9 +1,23 @@
+import { anisotropy } from './anisotropy.ts'
 import { clearcoat } from './clearcoat.ts'
+import { glossiness } from './glossiness.ts'
+import { iridescence } from './iridescence.ts'
 import type { MaterialLayer } from './layer.ts'
+import { lightmap } from './lightmap.ts'
 import { sheen } from './sheen.ts'
 import { specular } from './specular.ts'
 import { transmission } from './transmission.ts'
 import { unlit } from './unlit.ts'
 
 /** The material's layers, from the innermost outwards, which is the order in which their hooks are called. */
-export const LAYERS: readonly MaterialLayer[] = [unlit, specular, transmission, sheen, clearcoat]
+export const LAYERS: readonly MaterialLayer[] = [
+  unlit,
+  lightmap,
+  glossiness,
+  specular,
+  transmission,
+  anisotropy,
+  iridescence,
+  sheen,
+  clearcoat,
+]

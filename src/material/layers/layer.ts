@@ -7,6 +7,8 @@ export interface MaterialMap {
   readonly field: Extract<keyof StandardFields, `${string}Texture`>
   readonly define: string
   readonly srgb?: boolean
+  /** The uv set that it lies on, whatever its texture says. */
+  readonly uvSet?: 1
   /** Whether it is a normal map, which uses the geometry's tangents. */
   readonly tangentSpace?: boolean
 }
@@ -25,6 +27,8 @@ export interface MaterialLayer<M extends Members = Members> {
   readonly tangentSpace?: boolean
   /** Whether a material that has it is drawn among the blended ones. */
   readonly blended?: boolean
+  /** Whether the glass pass draws a material that has it, in its turn among the blended ones. */
+  readonly refracts?: boolean
   /** Copies the material's factors into the block, and says whether it has the layer. It runs in every frame. */
   read(material: StandardFields, out: { readonly [Name in keyof M]: Float32Array }): boolean
 }

@@ -1,0 +1,7 @@
+// The older specular-glossiness model keeps smoothness, not roughness, in a texture's alpha.
+
+void readGlossiness(inout Surface s) {
+#ifdef GLOSSINESS_MAP
+  s.roughness = 1.0 - (1.0 - s.roughness) * texture(glossinessTexture, uvOf(s, GLOSSINESS_MAP)).a;
+#endif
+}

@@ -1,0 +1,29 @@
+// Baked light. It takes the place of all other indirect diffuse light, and dims reflections where it is the darker.
+
+vec3 bakedLight;
+
+// From common/albedo.glsl and environment/lookup.glsl, which follow.
+vec2 ggxAlbedo(float NoV, float roughness);
+vec3 environmentIrradiance(vec3 normal);
+
+void readLightmap(Surface s) {
+#ifndef HAS_UV1
+  s.uv1 = s.uv;
+#endif
+  bakedLight = vec3(material.lightmapIntensity);
+#ifdef LIGHTMAP_MAP
+  bakedLight *= texture(lightmapTexture, uvOf(s, LIGHTMAP_MAP)).rgb;
+#endif
+}
+
+void applyLightmap(Surface s, vec3 toEye, inout vec3 diffuse, inout vec3 specular) {
+  vec2 albedo = ggxAlbedo(clamp(dot(s.normal, toEye), 1e-4, 1.0), s.roughness);
+  float scattered = (1.0 - s.metallic) * (1.0 - s.transmission) * (1.0 - maxOf(s.f0) * albedo.x - s.f90 * albedo.y);
+  diffuse = bakedLight * s.baseColor * scattered;
+#ifdef ENVIRONMENT
+  specular *= saturate(luminance(bakedLight) / (luminance(environmentIrradiance(s.normal)) + 1e-9));
+#else
+  // With nothing to reflect, the baked light stands for all that is around.
+  specular = bakedLight * (mix(s.f0, s.baseColor, s.metallic) * albedo.x + mix(s.f90, 1.0, s.metallic) * albedo.y);
+#endif
+}
