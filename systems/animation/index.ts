@@ -11,14 +11,14 @@ export const animation: System = {
   setup(context) {
     const { gl } = context.device
     // They are as the last frame left them.
-    const { instances } = context.frame
+    const { instances, index } = context.frame
     return (frame) => {
       const cast = castOf(context)
       const { sight } = cast
       cast.advance(frame)
       sight.width = gl.drawingBufferWidth
       sight.height = gl.drawingBufferHeight
-      if (cast.size > 0) sight.findFloor(instances, cast.stage)
+      if (cast.size > 0) sight.findFloor(instances, index, cast.stage)
       cast.poseSeen(frame.blocking)
     }
   },

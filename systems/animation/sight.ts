@@ -1,6 +1,7 @@
 import type { TextureSource } from '../../src/assets/texture.ts'
 import { grown } from '../../src/base/grow.ts'
 import type { Instances } from '../../src/scene/instances.ts'
+import type { SpatialIndex } from '../../src/scene/spatial-index.ts'
 import { toWorld } from './to-world.ts'
 import type { Stage } from './player.ts'
 
@@ -54,11 +55,16 @@ export class Sight {
   }
 
   /** Finds the lowest point of the meshes that were drawn last. A mesh that is new since then could be anywhere. */
-  findFloor({ count, flags, boxes, meshRevision }: Instances, { tables }: Stage): void {
+  findFloor(
+    { flags, boxes, meshRevision }: Instances,
+    { tree, moving, movingCount }: SpatialIndex,
+    { tables }: Stage,
+  ): void {
     this.floor = -Infinity
     if (tables.Shadow.entities.length === 0 || meshRevision !== tables.Mesh.revision) return
-    let floor = Infinity
-    for (let slot = 0; slot < count; slot++) {
+    let floor = tree.root.count > 0 ? tree.root.box[1] - tree.root.box[4] : Infinity
+    for (let i = 0; i < movingCount; i++) {
+      const slot = moving[i]
       if (flags[slot] !== 0) floor = Math.min(floor, boxes[6 * slot + 1] - boxes[6 * slot + 4])
     }
     this.floor = floor

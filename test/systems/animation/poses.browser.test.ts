@@ -325,3 +325,21 @@ test('a character that moves out of sight leaves no ghost behind, and is there w
   renderer.render(1)
   expect(misses(renderer.readPixels())).toBe(0)
 })
+
+test('a shadow ends at the lowest mesh, whether that has just moved or has long been still', async () => {
+  const ground = add({ Transform: { position: [0, -0.5, 0] }, Mesh: { geometry: box() } })
+  add({ Transform: { lookAt: [0, -1, -1] }, DirectionalLight: {}, Shadow: {} })
+  put(camera, { Transform: { position: [0, -30, 5] } })
+  const root = spawn({ Transform: { position: [0, 0, 10] } })
+  playClip(world, root, 'bend')
+  await stage.draw()
+  const isPosed = () => {
+    const before = Transform.qz[findNode(world, root, 'upper')]
+    renderer.render(0.001)
+    return Transform.qz[findNode(world, root, 'upper')] !== before
+  }
+  expect(isPosed()).toBe(false)
+  Transform.y[ground] = -40
+  isPosed()
+  expect(Array.from({ length: 70 }, isPosed)).not.toContain(false)
+})
