@@ -1,7 +1,7 @@
 import { addComponent, removeComponent } from 'bitecs'
 import fc from 'fast-check'
 import { quat, vec3 } from 'gl-matrix'
-import { box, onClipEvent, playClip, worldMatrix } from 'relievo'
+import { box, onClipEvent, playClip, raycast, worldMatrix } from 'relievo'
 import { expect, test } from 'vitest'
 import { skinnedBar, triangle } from '../../gltf/files.ts'
 import { about, near, troupe } from './troupe.ts'
@@ -124,4 +124,14 @@ test('it is never skipped while a vertex is in view, wherever its clips throw it
   )
   await fc.assert(property, { seed: 1, numRuns: 100 })
   expect(Math.min(skipped, seen)).toBeGreaterThan(30)
+})
+
+test('raycast hits an unseen character where its pose and its root now put it', async () => {
+  const { step, world, find, put, root } = await stage([0, 0, 10])
+  const hitAt = (x, y) => raycast(world, [x, y, 0], [0, 0, 1])?.entity
+  expect([hitAt(0, 1.9), hitAt(-0.8, 1.1)]).toEqual([find('bar'), undefined])
+  step(0.5)
+  put(root, { Transform: { position: [1, 0, 10] } })
+  step(0.49)
+  expect([hitAt(1, 1.9), hitAt(0.2, 1.05)]).toEqual([undefined, find('bar')])
 })
