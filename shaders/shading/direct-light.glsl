@@ -15,6 +15,7 @@ float visibilityOf(float shadow, bool isLocal) {
 }
 
 vec3 lightFrom(Surface s, vec3 toLight, vec3 toEye, vec3 illuminance, float shadow, bool isLocal) {
+#hook incident(s, toLight)
   if (dot(s.normal, toLight) <= 0.0) return vec3(0.0);
   illuminance *= visibilityOf(shadow, isLocal);
 #ifdef RADIANCE_LIT
@@ -49,6 +50,7 @@ vec3 localLight(Surface s, vec3 toEye, int index) {
   reach *= saturate(dot(cone.xyz, toLight) + cone.w);
 #endif
   if (reach <= 0.0) return vec3(0.0);
+#hook falloff(squared)
   vec4 emission = local.lights[3 * index + 1];
   return lightFrom(s, toLight, toEye, emission.rgb * (reach * reach / squared), emission.w, true);
 }

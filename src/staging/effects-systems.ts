@@ -1,3 +1,13 @@
+import { hasEffects } from '../components/has-effects.ts'
+import { onDemand } from '../runtime/on-demand.ts'
 import type { Staged } from './staged.ts'
 
-export const staged: Staged[] = []
+const effects = /* @__PURE__ */ onDemand('effects', () => import('../../systems/effects/index.ts'), hasEffects)
+
+export const staged: Staged[] = [
+  ['after', 'batching', effects('update', 'effects', 'frame')],
+  ['before', 'culling', effects('submit', 'effects', 'camera')],
+  ['after', 'lights', effects('prepare', 'effects', 'camera')],
+  ['before', 'transparency', effects('keepDepth', 'effects', 'view')],
+  ['after', 'post', effects('hud', 'effects', 'view')],
+]

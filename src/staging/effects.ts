@@ -1,1 +1,10 @@
-export {}
+export { particlePresets, type ParticlePreset } from '../assets/particle-presets.ts'
+export { emitParticles } from '../components/bursts.ts'
+export { debugBox, debugLine, debugLines, debugSphere } from '../components/debug-lines.ts'
+export type { DebugBoxOptions, DebugOptions } from '../components/debug-lines.ts'
+export type { Curve, EffectFields, Facing, ImageFields } from '../components/effect-fields.ts'
+export type { LineFields, StrokeFields, TrailFields } from '../components/line.ts'
+export type { ParticlesFields } from '../components/particles.ts'
+export type { ScreenSpaceFields } from '../components/screen-space.ts'
+export type { SpriteFields } from '../components/sprite.ts'
+export type { TextFields } from '../components/text.ts'

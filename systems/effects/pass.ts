@@ -1,0 +1,154 @@
+import surface from '../../shaders/mesh/surface.glsl'
+import { Variants } from '../../src/base/variants.ts'
+import { flatten } from '../../src/gpu/chunk.ts'
+import {
+  BLEND,
+  type Command,
+  type Defines,
+  type PendingCommand,
+  type ShaderChunk,
+  type Uniforms,
+} from '../../src/gpu/command.ts'
+import type { GpuTexture } from '../../src/gpu/texture.ts'
+import { ITEM } from './items.ts'
+import type { Shared } from './shared.ts'
+import { STYLE_DEFINES } from './style.ts'
+import { TABLE_WIDTH, type Table } from './table.ts'
+
+export interface EffectPassSpec {
+  readonly vertex: string
+  readonly fragment: string
+  readonly defines: Defines
+  readonly uniforms?: Uniforms
+  /** Whether its fragment shader reads the sheets. */
+  readonly textured: boolean
+}
+
+interface Program {
+  readonly pending: PendingCommand<Props>
+  /** Undefined while it links, and null if that failed. */
+  command?: Command<Props> | null
+}
+
+type Props = { firstEntry: number; firstSheet: number }
+
+const SURFACE: ShaderChunk = { source: surface }
+/** The fragment stage's units that are not for sheets or lighting: the scene's depth, and the glyphs or the noise. */
+const OWN_UNITS = 2
+const MOST_SHEET_UNITS = 12
+
+/** The programs of one kind of effect, and its draws. */
+export class EffectPass {
+  /** What the effect's own code adds to both stages. */
+  chunk: ShaderChunk | null = null
+
+  private readonly variants = new Variants<Program>()
+  private readonly unitsLeft = new WeakMap<ShaderChunk, number>()
+  private readonly props: Props = { firstEntry: 0, firstSheet: 0 }
+  /** The near plane, and the view's pixels to a CSS pixel. */
+  private readonly lens = new Float32Array(2)
+  private list!: Table
+  private quads = 0
+  private traits = 0
+
+  constructor(
+    private readonly shared: Shared,
+    private readonly spec: EffectPassSpec,
+    private readonly records: Table,
+  ) {}
+
+  /** How many sheets one draw binds, when the items have these traits between them. */
+  sheetUnits(kinds: number): number {
+    const { frame, device } = this.shared.context
+    const { count } = this.shared.sheets
+    if (!this.spec.textured) return 1
+    const lighting = kinds & ITEM.LIT ? frame.lighting.blended : SURFACE
+    let left = this.unitsLeft.get(lighting)
+    if (left === undefined) {
+      left = device.capabilities.textureUnits - OWN_UNITS - countSamplers(lighting)
+      this.unitsLeft.set(lighting, left)
+    }
+    // Few distinct counts make few programs.
+    return Math.max(Math.min(count <= 1 ? 1 : count <= 4 ? 4 : MOST_SHEET_UNITS, left), 1)
+  }
+
+  prepare(kinds: number): void {
+    const { camera } = this.shared.context.frame
+    this.lens[0] = camera.near
+    this.lens[1] = camera.height / this.shared.screenSize[1]
+    if (kinds & ITEM.IN_WORLD) this.programFor(kinds & ITEM.SOFT, kinds)
+    if (kinds & ITEM.LIT) this.programFor(kinds & ~ITEM.IN_HUD, kinds)
+  }
+
+  /** Draws to the current target. `traits` are those that the program must serve, and `kinds` those of all the items. */
+  draw(list: Table, firstEntry: number, quads: number, traits: number, kinds: number, firstSheet: number): void {
+    this.list = list
+    this.quads = quads
+    this.traits = traits
+    this.props.firstEntry = firstEntry
+    this.props.firstSheet = firstSheet
+    finish(this.programFor(traits, kinds))?.(this.props)
+  }
+
+  private programFor(traits: number, kinds: number): Program {
+    const { frame } = this.shared.context
+    const variety = traits & ITEM.IN_HUD || traits & (ITEM.LIT | ITEM.SOFT)
+    const lighting = variety === ITEM.IN_HUD ? null : variety & ITEM.LIT ? frame.lighting.blended : frame.lighting.fog
+    const units = this.sheetUnits(kinds)
+    const variant = this.variants.at(variety).at(lighting).at(units).at(this.chunk)
+    const program = (variant.value ??= { pending: this.link(variety, lighting, units) })
+    if (frame.blocking) finish(program)
+    return program
+  }
+
+  private link(variety: number, lighting: ShaderChunk | null, units: number): PendingCommand<Props> {
+    const { shared, spec, props } = this
+    const { device, frame } = shared.context
+    const blank = (): GpuTexture => this.records.texture as GpuTexture
+    const names = Array.from({ length: units }, (_, i) => `sheet${i}`)
+    const sheetAt = (i: number): GpuTexture =>
+      props.firstSheet + i < shared.sheets.count ? shared.sheets.textures[props.firstSheet + i] : blank()
+    return device.beginCommand<Props>({
+      vertex: spec.vertex,
+      fragmentChunks: [SURFACE, lighting ?? [], this.chunk ?? []].flat(),
+      fragment: spec.fragment,
+      defines: {
+        ...STYLE_DEFINES,
+        ...spec.defines,
+        TABLE_WIDTH,
+        TABLE_SHIFT: Math.log2(TABLE_WIDTH),
+        PASS_POSITION: true,
+        HUD: variety === ITEM.IN_HUD,
+        LIT: (variety & ITEM.LIT) > 0,
+        SOFT: (variety & ITEM.SOFT) > 0,
+        SHEETS: names.join(', '),
+        READ_SHEETS: names.map((name, i) => `READ(${i}, ${name})`).join(' '),
+      },
+      blocks: [frame.viewBlock],
+      uniforms: {
+        ...Object.fromEntries(names.map((name, i) => [name, () => sheetAt(i)])),
+        list: () => this.list.texture as GpuTexture,
+        records: blank,
+        sceneDepth: () => shared.sceneDepth ?? blank(),
+        lens: () => this.lens,
+        ...spec.uniforms,
+      },
+      state: {
+        blend: BLEND.premultiplied,
+        depth: { enable: () => !(this.traits & (ITEM.ON_TOP | ITEM.IN_HUD)), func: 'lequal', mask: false },
+      },
+      draw: { vao: () => shared.quads?.handle, count: () => 6 * this.quads } as never,
+    })
+  }
+}
+
+/** Waits for the program. A fault in its GLSL is thrown once. */
+function finish(program: Program): Command<Props> | null {
+  if (program.command !== undefined) return program.command
+  program.command = null
+  return (program.command = program.pending.finish())
+}
+
+function countSamplers(chunk: ShaderChunk): number {
+  return flatten([chunk]).flatMap(({ samplers }) => Object.keys(samplers ?? {})).length
+}

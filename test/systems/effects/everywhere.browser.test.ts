@@ -1,0 +1,69 @@
+import { getAllEntities, removeEntity } from 'bitecs'
+import { emitParticles, quilt } from 'relievo'
+import { afterAll, expect, test } from 'vitest'
+import { gap, savePicture, shareDiffering } from '../../support/pictures.ts'
+import { createStage } from '../../support/stage.ts'
+import { addEveryEffect } from './every-effect.ts'
+import { blotOf } from './flat-stage.ts'
+
+const stage = createStage()
+afterAll(() => stage.renderer.dispose())
+
+test('a worker draws the same picture, and so does a restored context', async () => {
+  const worker = new Worker(new URL('./effects.worker.ts', import.meta.url), { type: 'module' })
+  const answer = new Promise((resolve, reject) => Object.assign(worker, { onmessage: resolve, onerror: reject }))
+  const { camera, play } = addEveryEffect(stage.world)
+  await play(stage.renderer)
+  const picture = await stage.draw()
+  await savePicture('every-effect', picture)
+  const { data } = await answer
+  worker.terminate()
+  expect(data.problems).toEqual([])
+  expect(shareDiffering(data.picture, picture)).toBe(0)
+
+  const extension = stage.gl.getExtension('WEBGL_lose_context')
+  for (const [type, act] of [
+    ['webglcontextlost', () => extension.loseContext()],
+    ['webglcontextrestored', () => extension.restoreContext()],
+  ]) {
+    await new Promise(
+      (resolve) => (stage.canvas.addEventListener(type, () => setTimeout(resolve), { once: true }), act()),
+    )
+  }
+  expect(shareDiffering(await stage.draw(), picture)).toBe(0)
+
+  for (const e of getAllEntities(stage.world)) if (e !== camera) removeEntity(stage.world, e)
+  expect(blotOf(await stage.draw()).sum).toBe(0)
+})
+
+test.each([
+  ['Sprite', { size: 0.25, softness: 0.1 }],
+  ['Particles', { rate: 0, speed: 0, size: 0.4 }],
+  ['Text', { value: 'H', size: 0.5 }],
+  ['Line', { points: [0, -0.3, 0, 0, 0.3, 0], width: 0.3 }],
+])('%s has its true parallax in drawn and in synthesised views', async (name, fields) => {
+  stage.clear()
+  const Multiview = {
+    views: 4,
+    references: 'ends',
+    viewCone: 0.06,
+    focusDistance: 6,
+    display: quilt({ columns: 4, rows: 1 }),
+  }
+  stage.add({ Transform: { position: [0, 0, 6] }, Camera: { toneMapping: 'none' }, Multiview })
+  const e = stage.add({ Transform: { position: [0, 0, 2] }, [name]: fields })
+  if (name === 'Particles') emitParticles(stage.world, e, 1)
+  const { data } = await stage.draw()
+  const centres = [0, 1, 2, 3].map((view) => {
+    const tile = Uint8Array.from(
+      { length: 96 * 96 },
+      (_, i) => data[4 * (96 * Math.floor(i / 96) + 24 * view) + (i % 96)],
+    )
+    return blotOf({ width: 24, height: 96, data: tile }).x
+  })
+  // A point at two thirds of the focus distance moves against the eye by half of its slope.
+  const expected = [0, 1, 2, 3].map(
+    (view) => 12 - (48 * 0.5 * Math.tan(0.06 * (view / 3 - 0.5))) / Math.tan(Math.PI / 8),
+  )
+  expect(gap(centres, expected)).toBeLessThan(0.3)
+})
