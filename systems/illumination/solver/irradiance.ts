@@ -19,7 +19,7 @@ const STEPS = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0], [-1, 1, 0], [1, 0, 1]
 const STRIDES = STEPS.map(([x, y, z]) => nodeAt(x, y, z))
 /** The most steps over which probes are averaged, and the share of noise from which more than one is taken. */
 const REACH = 3
-const VISIBLE_NOISE = 0.06
+const VISIBLE_NOISE = 0.15
 
 const ends = new Float64Array(6)
 const float = new Float32Array(1)
@@ -150,7 +150,7 @@ export class Irradiance {
         const noise = variances[probe] + (variances[one] + variances[other]) / 4
         // Farther ones blur more, and are worth it only where the noise would show.
         const visible = far === 1 ? 1 : noise / (noise + (VISIBLE_NOISE * means[probe]) ** 2 + 1e-30)
-        const weight = ((a && b ? 0.8 : 0.25) * visible) / (1 + difference ** 2 / ((a && b ? 6 : 2) * noise + 1e-30))
+        const weight = ((a && b ? 0.8 : 0.25) * visible) / (1 + difference ** 2 / ((a && b ? 4 : 2) * noise + 1e-30))
         if (weight < 0.1) break
         for (let i = 0; i < VALUES; i++) sum[i] += weight * (values[one * VALUES + i] + values[other * VALUES + i])
         total += 2 * weight

@@ -2,10 +2,12 @@ import { PLANE_NORMAL_STEPS, PLANE_OFFSET_STEPS } from '../layout.ts'
 
 export const PLANES = 4
 /** Cells from its node within which a probe can be asked for light, with a margin for shading's offsets. */
-const SUPPORT = 1.3
+const SUPPORT = 1.15
+/** Votes come from farther out, so that a room whose corner barely enters the support still has a say. */
+const POLLED = 1.6
 const MAX_CANDIDATES = 24
 /** Losing a place that the probe sees counts for this much, against leaking into one that it does not. */
-const LOSS = 0.04
+const LOSS = 0.03
 
 function pack(x: number, y: number, z: number, offset: number): number {
   const byte = (part: number): number => Math.round(part * PLANE_NORMAL_STEPS) + 128
@@ -53,7 +55,7 @@ export class PlaneFitter {
     const { origin } = this
     let exit = Infinity
     for (let axis = 0; axis < 3; axis++) {
-      exit = Math.min(exit, (SUPPORT - origin[axis] * Math.sign(direction[axis])) / Math.abs(direction[axis]))
+      exit = Math.min(exit, (POLLED - origin[axis] * Math.sign(direction[axis])) / Math.abs(direction[axis]))
     }
     const seen = Math.min(distance, exit)
     this.vote(direction, 0.4 * seen, -LOSS * 0.6 * seen)
@@ -64,6 +66,7 @@ export class PlaneFitter {
     const { candidates } = this
     let offset = 0
     for (let axis = 0; axis < 3; axis++) offset -= normal[axis] * (origin[axis] + direction[axis] * distance)
+    if (offset > SUPPORT * (Math.abs(normal[0]) + Math.abs(normal[1]) + Math.abs(normal[2]))) return
     for (let at = 0; at < this.candidateCount * 4; at += 4) {
       const cosine = candidates[at] * normal[0] + candidates[at + 1] * normal[1] + candidates[at + 2] * normal[2]
       if (cosine > 0.98 && Math.abs(candidates[at + 3] - offset) < 0.04) return
@@ -101,14 +104,10 @@ export class PlaneFitter {
     this.candidateCount = this.voteCount = 0
   }
 
-  /** A point counts by the volume that it stands for, and by the weight that the probe has there. */
+  /** A point counts by the volume that it stands for. */
   private vote(direction: Float64Array, distance: number, length: number): void {
     const at = this.voteCount++ * 4
-    let weight = length * distance * distance
-    for (let axis = 0; axis < 3; axis++) {
-      this.votes[at + axis] = this.origin[axis] + direction[axis] * distance
-      weight *= SUPPORT - Math.abs(this.votes[at + axis])
-    }
-    this.votes[at + 3] = weight
+    for (let axis = 0; axis < 3; axis++) this.votes[at + axis] = this.origin[axis] + direction[axis] * distance
+    this.votes[at + 3] = length * distance * distance
   }
 }
