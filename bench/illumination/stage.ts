@@ -3,7 +3,7 @@ import { box, componentsOf, createGeometry, standardMaterial, uniformEnvironment
 import type { Geometry, Pixels, Vec3 } from 'relievo'
 import { loadGltf, spawnGltf } from 'relievo/gltf'
 import { quat, vec3 } from 'gl-matrix'
-import { canvasPixels, rmse } from '../harness/index.ts'
+import { rmse } from '../harness/index.ts'
 import { addMesh } from '../scenes/scene.ts'
 import { OWN_SCENES } from './own-scenes.ts'
 import type { Block, TracedScene, TracedView } from './traced-scene.ts'
@@ -92,9 +92,9 @@ function sheet(axis: number): Geometry {
 
 async function loadPixels(url: string): Promise<Pixels> {
   const image = await createImageBitmap(await (await fetch(url)).blob(), { colorSpaceConversion: 'none' })
-  const canvas = Object.assign(document.createElement('canvas'), { width: image.width, height: image.height })
-  canvas.getContext('2d')?.drawImage(image, 0, 0)
-  return canvasPixels(canvas)
+  const context = new OffscreenCanvas(image.width, image.height).getContext('2d') as OffscreenCanvasRenderingContext2D
+  context.drawImage(image, 0, 0)
+  return context.getImageData(0, 0, image.width, image.height)
 }
 
 /** The RMSE in 8-bit levels over red, green and blue, after averaging blocks of 2 × 2 pixels. */

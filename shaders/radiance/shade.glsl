@@ -76,22 +76,27 @@ void radianceIndirect(Surface s, vec3 toEye, out vec3 diffuse, out vec3 specular
   vec3 toSun = environment.sunDirection;
   vec3 sunlight = environment.sunIrradiance * dot(n, toSun);
   bool sunlit = maxOf(sunlight) > 0.0;
+  locateSurface(s, toEye);
+  vec4 local;
 #ifdef DIFFUSE_LOBE
-  diffuse = lobeAlbedo(0, nv) * meanRadiance(diffuseMap, false, n, toEye, nv, 1.0);
-  if (sunlit) diffuse += finite(diffuseLobe(toSun, toEye, n) * sunlight);
+  local = localDiffuse();
+  diffuse = lobeAlbedo(0, nv) * (local.rgb + local.a * meanRadiance(diffuseMap, false, n, toEye, nv, 1.0));
+  if (sunlit) diffuse += finite(diffuseLobe(toSun, toEye, n) * sunlight) * local.a;
   diffuse *= lobeTint(s, 0);
 #endif
 #ifdef GLOSSY_LOBE
+  local = localSpecular(n, toEye, lobeRoughnesses[1]);
   if (glossySharp) {
     specular = lobeAlbedo(1, nv) * sharpRadiance(n, toEye, nv, lobeRoughnesses[1]);
   } else {
     specular = lobeAlbedo(1, nv) * meanRadiance(glossyMap, glossyMirrors, n, toEye, nv, lobeRoughnesses[1]);
     if (sunlit) specular += finite(glossyLobe(toSun, toEye, n) * sunlight);
   }
-  specular *= lobeTint(s, 1);
+  specular = (lobeAlbedo(1, nv) * local.rgb + local.a * specular) * lobeTint(s, 1);
 #endif
 #ifdef COAT_LOBE
-  specular += lobeAlbedo(2, nv) * sharpRadiance(n, toEye, nv, lobeRoughnesses[2]);
+  local = localSpecular(n, toEye, lobeRoughnesses[2]);
+  specular += lobeAlbedo(2, nv) * (local.rgb + local.a * sharpRadiance(n, toEye, nv, lobeRoughnesses[2]));
 #endif
 #endif
 }

@@ -22,6 +22,14 @@ export interface EnvironmentLight {
   readonly source: GpuTexture
   /** The block's `scale`, as RGB. */
   readonly scale: Float32Array
+  /** The block's values of those names. */
+  readonly sunDirection: Float32Array
+  readonly sunIrradiance: Float32Array
+  /**
+   * Of the passes that add the scene's own light to the sky's. `revision` rises in each frame in which they change the
+   * picture, and `spacing` is the metres between the nearest probes, or Infinity without any.
+   */
+  readonly local: { revision: number; spacing: number }
   /** Rises whenever `source` is redrawn or replaced. */
   readonly revision: number
   /** Radians about +Y. */

@@ -1,1 +1,1 @@
-export {}
+export type { GlobalIlluminationFields, ReflectionsFields } from '../components/global-illumination.ts'

@@ -1,4 +1,5 @@
 import type { MapContent } from '../../src/assets/environment/environment-map.ts'
+import { LazyModule } from '../../src/base/lazy-module.ts'
 import type { EnvironmentFields } from '../../src/components/environment.ts'
 import type { Table } from '../../src/components/store.ts'
 import type { System } from '../../src/runtime/system.ts'
@@ -6,13 +7,16 @@ import { Baker } from './baker.ts'
 import { SkyLight } from './lighting.ts'
 import { MapCache } from './map-cache.ts'
 
+const black = /* @__PURE__ */ new LazyModule('the black sky', () => import('./black-sky.ts'))
+
 /** Image-based lighting (IBL): keeps the world's `Environment` baked on the GPU, and injects its light and its background into shading. */
 export const environment: System = {
   name: 'environment',
   stage: 'frame',
   reads: ['world'],
   writes: ['environment'],
-  setup({ device, frame: { viewBlock }, tables, problems, unfinished }) {
+  setup(context) {
+    const { device, tables, problems, unfinished } = context
     const { store } = tables.Environment
     const baker = new Baker(device)
     const cache = new MapCache(device, baker)
@@ -23,15 +27,18 @@ export const environment: System = {
       const entity = newest(tables.Environment)
       const fault = entity >= 0 && tables.Environment.fault(entity)
       if (fault) problems.error(`${fault} The environment is skipped.`)
-      if (entity < 0 || fault) return cache.clear()
+      const own = entity >= 0 && !fault
+      const local = tables.GlobalIllumination.entities.length + tables.Reflections.entities.length > 0
+      const map = own ? (store.map[entity] as MapContent) : local && black.get(context)?.blackSky
+      if (!map) return cache.clear()
 
-      const map = store.map[entity] as MapContent
-      if (!cache.follow(map, store.background[entity], frame.blocking)) unfinished()
+      const background = own && store.background[entity]
+      if (!cache.follow(map, background, frame.blocking)) unfinished()
       if (!cache.shown) return
-      lighting ??= new SkyLight(device, viewBlock, baker, cache.shown)
+      lighting ??= new SkyLight(device, frame.viewBlock, baker, cache.shown)
       // Settings that came with a new map wait for it.
       if (cache.shown.map === map || cache.shown !== lighting.shown) {
-        lighting.show(cache.shown, store.intensity[entity], store.rotation[entity], store.background[entity])
+        lighting.show(cache.shown, own ? store.intensity[entity] : 0, own ? store.rotation[entity] : 0, background)
       }
       frame.environment = lighting
     }

@@ -30,6 +30,7 @@ const environmentLayout = blockLayout('environment', {
 /** The frame's `environment`: a baked map and the component's settings, as shaders read them. */
 export class SkyLight implements EnvironmentLight {
   readonly chunk: ShaderChunk
+  readonly local = { revision: 0, spacing: Infinity }
   revision = 0
   rotation = 0
 
@@ -60,6 +61,14 @@ export class SkyLight implements EnvironmentLight {
 
   get scale(): Float32Array {
     return this.block.values.scale
+  }
+
+  get sunDirection(): Float32Array {
+    return this.block.values.sunDirection
+  }
+
+  get sunIrradiance(): Float32Array {
+    return this.block.values.sunIrradiance
   }
 
   get source(): GpuTexture {

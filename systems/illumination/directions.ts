@@ -1,6 +1,6 @@
 /** Directions fall into bins of equal solid angle: bands of height, cut into sectors. */
-const BANDS = 8
-const SECTORS = 12
+export const BANDS = 8
+export const SECTORS = 12
 export const BINS = BANDS * SECTORS
 
 /** Writes the direction that lies `up` and `around` of the way across a bin, each from 0 to 1. */

@@ -22,6 +22,8 @@ export const PLANES_ROW = CORNERS_ROW + MAX_CELLS / TABLE_WIDTH
 export const PLANE_NORMAL_STEPS = 127
 /** The offset's steps in one cell. */
 export const PLANE_OFFSET_STEPS = 60
+/** A probe has its full weight from this many cells inside its planes. */
+export const PLANE_RAMP = 0.1
 
 export interface Quality {
   /** The most probes, a multiple of `TABLE_WIDTH`. Number 0 stands for none. */

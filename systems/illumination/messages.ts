@@ -66,6 +66,8 @@ export interface Lights {
   readonly sky: Float32Array
   /** A sun that was left in the sky. It has no shadow map, so the probes carry its direct light too. */
   readonly disc: Emitter | null
+  /** A factor on the light that probes take from surfaces. */
+  readonly bounce: number
 }
 
 export interface Viewpoint {
@@ -76,16 +78,22 @@ export interface Viewpoint {
 }
 
 /** What changed since the last request. In a map, null removes an entry. */
-export interface Request {
-  readonly quality: keyof typeof QUALITIES
+export interface SceneChanges {
   readonly shapes: Map<number, Shape | null>
   readonly swatches: Map<number, Swatch | null>
   readonly paints: Map<number, Paint | null>
   readonly bodies: Map<number, Body | null>
+}
+
+export interface Request extends SceneChanges {
+  readonly quality: keyof typeof QUALITIES
+  /** Null if they are as before. */
   readonly lights: Lights | null
   readonly viewpoint: Viewpoint
   /** Whether to answer early with the coarse levels, if there is much to trace. */
   readonly progressive: boolean
+  /** Whether more of the scene follows at once, so that it is not yet worth solving. */
+  readonly more?: boolean
 }
 
 export interface Level {
@@ -99,11 +107,23 @@ export interface Level {
   readonly retiring: boolean
 }
 
+/** The table's first two parts, in whole rows. */
+export interface ProbeTable {
+  readonly cells: Uint16Array
+  readonly corners: Uint16Array
+  /** For the debug view, each probe's position from `origin`, and its level's spacing, which is 0 if it gives no light. */
+  readonly places: Float32Array
+  readonly origin: Vec3
+}
+
 export interface Solution {
+  readonly capacity: number
   /** Finest first. */
   readonly levels: readonly Level[]
-  /** The table's three parts, in whole rows, or null if they are as before. */
-  readonly table: { readonly cells: Uint16Array; readonly corners: Uint16Array; readonly planes: Uint32Array } | null
+  /** Null if it is as before. */
+  readonly table: ProbeTable | null
+  /** The table's third part. */
+  readonly planes: Uint32Array
   /**
    * Whole rows of tiles, as half floats: irradiance over pi, and the share of it that is open to the sky.
    * That share is negative in a new probe, which has nothing to fade from.

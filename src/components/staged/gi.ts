@@ -1,1 +1,3 @@
-export const gi = {}
+import { globalIllumination, reflections } from '../global-illumination.ts'
+
+export const gi = { GlobalIllumination: globalIllumination, Reflections: reflections }

@@ -37,7 +37,9 @@ export class Irradiance {
   private readonly values: Float32Array
   /** The variance of a probe's mean brightness, as its rays' scatter suggests. */
   private readonly variances: Float32Array
-  private readonly means: Float32Array
+  /** Over all directions: a probe's brightness, and the share that is sky. */
+  readonly means: Float32Array
+  readonly openness: Float32Array
   /** A bit for each of `STEPS`, and from bit 16 on for their opposites. */
   private readonly joined: Int32Array
   private readonly bins = new Float64Array(BINS * 4)
@@ -49,6 +51,7 @@ export class Irradiance {
     this.values = new Float32Array(probes.states.length * VALUES)
     this.variances = new Float32Array(probes.states.length)
     this.joined = new Int32Array(probes.states.length)
+    this.openness = new Float32Array(probes.states.length)
     this.means = new Float32Array(probes.states.length)
   }
 
@@ -59,6 +62,7 @@ export class Irradiance {
     const perBin = rays / BINS
     let total = 0
     let scatter = 0
+    let sky = 0
     for (let bin = 0, at = probe * rays; bin < BINS; bin++) {
       let r = 0
       let g = 0
@@ -78,8 +82,10 @@ export class Irradiance {
       bins[bin * 4 + 2] = b
       bins[bin * 4 + 3] = open
       total += r + g + b
+      sky += open
       scatter += squares - (r + g + b) ** 2 / perBin
     }
+    this.openness[probe] = sky / rays
     this.means[probe] = total / rays
     this.variances[probe] = (Math.max(scatter, 0) * perBin) / (perBin - 1) / rays ** 2
     for (let normal = 0, at = probe * VALUES; normal < LOBES.length; normal++, at += 4) {

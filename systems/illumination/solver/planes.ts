@@ -1,4 +1,4 @@
-import { PLANE_NORMAL_STEPS, PLANE_OFFSET_STEPS } from '../layout.ts'
+import { PLANE_NORMAL_STEPS, PLANE_OFFSET_STEPS, PLANE_RAMP } from '../layout.ts'
 
 export const PLANES = 4
 /** Cells from its node within which a probe can be asked for light, with a margin for shading's offsets. */
@@ -19,15 +19,24 @@ function pack(x: number, y: number, z: number, offset: number): number {
 export const OPEN = pack(0, 0, 0, 2)
 export const SHUT = pack(0, 0, 0, -2)
 
-/** How far a point, in cells from a probe's node, is inside all of the probe's planes. */
+/** How far a point, in cells from a probe's node, is in front of one plane. */
+export function heightOver(bits: number, x: number, y: number, z: number): number {
+  const along = ((bits & 255) - 128) * x + (((bits >> 8) & 255) - 128) * y + (((bits >> 16) & 255) - 128) * z
+  return along / PLANE_NORMAL_STEPS + (bits >> 24) / PLANE_OFFSET_STEPS
+}
+
+/** The least of those, over a probe's planes. */
 export function depthInside(planes: Uint32Array, probe: number, x: number, y: number, z: number): number {
   let least = Infinity
-  for (let i = probe * PLANES; i < (probe + 1) * PLANES; i++) {
-    const bits = planes[i]
-    const along = ((bits & 255) - 128) * x + (((bits >> 8) & 255) - 128) * y + (((bits >> 16) & 255) - 128) * z
-    least = Math.min(least, along / PLANE_NORMAL_STEPS + (bits >> 24) / PLANE_OFFSET_STEPS)
-  }
+  for (let i = probe * PLANES; i < (probe + 1) * PLANES; i++) least = Math.min(least, heightOver(planes[i], x, y, z))
   return least
+}
+
+/** A plane whose ramp is `width` times as wide. With a `softness`, from 0 to 1, the ramp ends behind the plane. */
+export function softened(bits: number, width: number, softness: number): number {
+  const kept = (1 - softness) / width
+  const part = (shift: number): number => (kept * (((bits >> shift) & 255) - 128)) / PLANE_NORMAL_STEPS
+  return pack(part(0), part(8), part(16), (kept * (bits >> 24)) / PLANE_OFFSET_STEPS + softness * PLANE_RAMP)
 }
 
 /**
@@ -76,8 +85,8 @@ export class PlaneFitter {
     candidates[this.candidateCount++ * 4 + 3] = offset
   }
 
-  /** Writes the probe's planes, best first, and forgets its rays. */
-  finish(planes: Uint32Array, probe: number): void {
+  /** Writes the probe's planes, and for each the share of what it cuts off that the probe can see. It forgets the rays. */
+  finish(planes: Uint32Array, doubts: Float32Array, probe: number): void {
     const { candidates, candidateCount, votes, voteCount, cutBy, gains } = this
     for (let i = 0; i < voteCount; i++) {
       let bits = 0
@@ -87,6 +96,7 @@ export class PlaneFitter {
       }
       cutBy[i] = bits
     }
+    doubts.fill(0, probe * PLANES, (probe + 1) * PLANES)
     planes.fill(OPEN, probe * PLANES, (probe + 1) * PLANES)
     for (let round = 0, chosen = 0; round < Math.min(PLANES, candidateCount); round++) {
       gains.fill(0)
@@ -97,6 +107,11 @@ export class PlaneFitter {
       let best = 0
       for (let k = 1; k < candidateCount; k++) if (gains[k] > gains[best]) best = k
       if (gains[best] <= 0) break
+      let seen = 0
+      for (let i = 0; i < voteCount; i++) {
+        if (!(cutBy[i] & chosen) && cutBy[i] & (1 << best)) seen -= Math.min(votes[i * 4 + 3], 0) / LOSS
+      }
+      doubts[probe * PLANES + round] = seen / (seen + gains[best] + LOSS * seen)
       chosen |= 1 << best
       const at = best * 4
       planes[probe * PLANES + round] = pack(candidates[at], candidates[at + 1], candidates[at + 2], candidates[at + 3])

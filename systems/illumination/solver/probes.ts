@@ -25,6 +25,7 @@ export class Probes {
   readonly positions: Float64Array
   readonly spacings: Float32Array
   readonly planes: Uint32Array
+  readonly doubts: Float32Array
   /** Bin by bin. */
   readonly links: Uint16Array
 
@@ -45,6 +46,7 @@ export class Probes {
     this.positions = new Float64Array(capacity * 3)
     this.spacings = new Float32Array(capacity)
     this.planes = new Uint32Array(capacity * PLANES).fill(SHUT)
+    this.doubts = new Float32Array(capacity * PLANES)
     this.links = new Uint16Array(capacity * rays)
     this.patterns = new Uint8Array(capacity)
     this.fitter = new PlaneFitter(rays)
@@ -92,7 +94,7 @@ export class Probes {
       this.links[probe * rays + i] = this.surfels.linkOf(this.aim(probe, i))
       fitter.addRay(ray.direction, ray.far / spacing, this.scene.bvh.normal)
     }
-    fitter.finish(this.planes, probe)
+    fitter.finish(this.planes, this.doubts, probe)
   }
 
   /** Casts again the rays that dangle or cross what changed. */

@@ -1,5 +1,5 @@
 import type { Ray } from '../../../src/bvh/ray.ts'
-import type { Body, Paint, Request, Swatch } from '../messages.ts'
+import type { Body, Paint, SceneChanges, Swatch } from '../messages.ts'
 import { BodyBvh } from './body-bvh.ts'
 import { PlacedBody, TracedShape } from './placed-body.ts'
 
@@ -54,10 +54,12 @@ export class Scene {
   private readonly shapes = new Map<number, TracedShape>()
   private readonly paints = new Map<number, Paint>()
   private readonly swatches = new Map<number, Swatch>()
-  bvh = new BodyBvh([], this.swatches);
+  bvh = new BodyBvh([], this.swatches)
 
-  /** Takes in a request, and says where rays must be cast again. A new colour alone needs none. */
-  *apply({ shapes, swatches, paints, bodies }: Request): Generator<void, Changes> {
+  private changes = new Changes();
+
+  /** Takes in a request's changes. A new colour alone needs no ray to be cast again. */
+  *apply({ shapes, swatches, paints, bodies }: SceneChanges): Generator<void> {
     for (const [id, shape] of shapes) {
       putOrDelete(this.shapes, id, shape && new TracedShape(shape))
       yield
@@ -65,7 +67,7 @@ export class Scene {
     for (const [id, swatch] of swatches) putOrDelete(this.swatches, id, swatch)
     for (const [id, paint] of paints) putOrDelete(this.paints, id, paint)
 
-    const changes = new Changes()
+    const { changes } = this
     for (const [id, body] of bodies) {
       const old = this.bodies.get(id)
       if (old && body && samePlace(old.body, body)) {
@@ -84,6 +86,12 @@ export class Scene {
       if (paint && patternOf(paint) !== patternOf(placed.paint)) changes.add(placed.box)
       placed.paint = paint ?? placed.paint
     }
+  }
+
+  /** Brings `bvh` up to date, and says where the scene has changed since the last call. */
+  commit(): Changes {
+    const { changes } = this
+    this.changes = new Changes()
     if (changes.boxes.length > 0) this.bvh = new BodyBvh([...this.bodies.values()], this.swatches)
     return changes
   }

@@ -1,14 +1,15 @@
 import { BINS } from '../directions.ts'
-import { MAX_CELLS, MAX_LEVELS, SIDE, TABLE_WIDTH, TILE, TILES_PER_ROW, type Quality } from '../layout.ts'
+import { MAX_LEVELS, TILE, TILES_PER_ROW, type Quality } from '../layout.ts'
 import type { Lights, Request, Solution } from '../messages.ts'
 import { Focus } from './focus.ts'
 import { Irradiance } from './irradiance.ts'
 import { Lattice } from './lattice.ts'
-import { PLANES } from './planes.ts'
 import { PROBE, Probes } from './probes.ts'
 import { Radiosity } from './radiosity.ts'
 import type { Changes, Scene } from './scene.ts'
+import { softenPlanes } from './soften.ts'
 import { Surfels } from './surfels.ts'
+import { tableOf } from './table.ts'
 
 /** Each level's share of the probes, finest first. A level may have half as many again, of what coarser ones leave. */
 const SHARES = [0.3, 0.22, 0.15, 0.09, 0.06, 0.06, 0.06, 0.06]
@@ -25,11 +26,12 @@ export class Solver {
   /** Finest first. */
   private lattices: Lattice[] = []
   private complete = false
+  private relit = true
 
   constructor(
     private readonly scene: Scene,
     readonly quality: Quality,
-    public lights: Lights = { emitters: [], sky: new Float32Array(BINS * 3), disc: null },
+    public lights: Lights = { emitters: [], sky: new Float32Array(BINS * 3), disc: null, bounce: 1 },
   ) {
     this.surfels = new Surfels(scene, this.focus)
     this.radiosity = new Radiosity(scene, this.surfels)
@@ -40,9 +42,13 @@ export class Solver {
   /** Null means that the last solution still stands. */
   *solve(request: Request): Generator<void, Solution | null> {
     const { scene, surfels, probes, focus } = this
-    const changes = yield* scene.apply(request)
-    const relit = !!request.lights || request.bodies.size > 0 || request.paints.size > 0
+    yield* scene.apply(request)
+    this.relit ||= !!request.lights || request.bodies.size > 0 || request.paints.size > 0
     this.lights = request.lights ?? this.lights
+    if (request.more) return null
+    const { relit } = this
+    const changes = scene.commit()
+    this.relit = false
     focus.follow(request.viewpoint, scene.bvh, this.quality.coarseness)
 
     const replanned = yield* this.plan(changes)
@@ -57,9 +63,11 @@ export class Solver {
       yield* surfels.traceNew()
     }
     yield* this.radiosity.solve(this.lights, relit)
+    const { bounce } = this.lights
+    const radiance = this.radiosity.radiance.subarray(0, surfels.end * 3).map((x, i) => (i < BINS * 3 ? x : x * bounce))
     for (let probe = 1; probe < probes.end; probe++) {
       if (probes.states[probe] !== PROBE.OPEN || !(relit || fresh.has(probe))) continue
-      this.irradiance.gather(probe, this.radiosity.radiance)
+      this.irradiance.gather(probe, radiance)
       if (this.lights.disc) this.irradiance.addDisc(probe, this.lights.disc, scene.bvh)
       if (probe % 32 === 0) yield
     }
@@ -145,22 +153,9 @@ export class Solver {
         if (probe % 64 === 0) yield
       }
     }
-    let table: Solution['table'] = null
-    if (replanned) {
-      const cells = new Uint16Array(lattices.length * SIDE ** 3)
-      const corners = new Uint16Array(MAX_CELLS * 8)
-      // Coarse levels first, since a fine cell that finds no room falls back on them.
-      const count = lattices.reduceRight(
-        (n, lattice, i) => lattice.writeCells(cells.subarray(i * SIDE ** 3), corners, n),
-        1,
-      )
-      const texels = (used: number): number => Math.ceil(used / TABLE_WIDTH) * TABLE_WIDTH
-      table = {
-        cells,
-        corners: corners.slice(0, texels(count) * 8),
-        planes: probes.planes.slice(0, texels(probes.end) * PLANES),
-      }
-    }
-    return { levels: lattices.map(({ level }) => level), table, tiles, complete: this.complete }
+    const planes = yield* softenPlanes(lattices, probes, this.irradiance)
+    const table = replanned ? tableOf(lattices, probes, this.focus.position) : null
+    const { capacity } = this.quality
+    return { capacity, levels: lattices.map(({ level }) => level), table, planes, tiles, complete: this.complete }
   }
 }

@@ -230,13 +230,14 @@ export class Surfels {
       this.normals[id * 3 + axis] = bvh.normal[axis]
     }
     for (let i = 0; i < SAMPLES; i++) this.samples[(id * SAMPLES + i) * SAMPLE.SIZE + SAMPLE.MISFIT] = EMPTY
-    sight.far = 1.7 * size
-    for (let i = 0; i < 6; i++) {
-      directionAbout(sight.direction, bvh.normal, 0, 1, i / 6)
+    sight.far = 2 * size
+    for (let i = 0; i < 12; i++) {
+      directionAbout(sight.direction, bvh.normal, 0, 1, i / 12)
       // Each hit shortens the ray, until nothing nearer is left.
       for (let tries = 0; tries < 4 && bvh.blocks(sight); tries++) sight.far *= tries < 3 ? 0.99 : 0
     }
-    this.clearances[id] = 0.85 * sight.far
+    // A square corner can come this much nearer between two rays.
+    this.clearances[id] = 0.68 * sight.far
     return id
   }
 

@@ -1,0 +1,49 @@
+import { TABLE_WIDTH } from '../layout.ts'
+import type { Irradiance } from './irradiance.ts'
+import type { Lattice } from './lattice.ts'
+import { nodeAt } from './occupancy.ts'
+import { heightOver, PLANES, softened } from './planes.ts'
+import { PROBE, type Probes } from './probes.ts'
+
+const MAX_SOFTNESS = 0.7
+
+const ramp = (from: number, to: number, x: number): number => Math.max(Math.min((x - from) / (to - from), 1), 0)
+
+/**
+ * The planes as shading is to use them. A plane has no edges, so that of a pillar or a banner also cuts off places that
+ * the probe can see, and shows there as a step. Such a plane is softened, unless the probes behind it are so much darker
+ * or brighter, or more sheltered, that light would visibly leak, as at the outer corner of a closed room.
+ */
+export function* softenPlanes(
+  lattices: readonly Lattice[],
+  probes: Probes,
+  { means, openness }: Irradiance,
+): Generator<void, Uint32Array> {
+  const { doubts, states } = probes
+  const planes = probes.planes.slice(0, Math.ceil(probes.end / TABLE_WIDTH) * TABLE_WIDTH * PLANES)
+  for (const { nodes, grid } of lattices) {
+    for (const node of nodes) {
+      const probe = grid[node]
+      for (let at = probe * PLANES; at < (probe + 1) * PLANES && states[probe] === PROBE.OPEN; at++) {
+        const doubt = ramp(0.08, 0.3, doubts[at])
+        let contrast = 0
+        let shelter = 0
+        for (let k = 0; k < 27 && doubt > 0; k++) {
+          const x = (k % 3) - 1
+          const y = (Math.floor(k / 3) % 3) - 1
+          const z = Math.floor(k / 9) - 1
+          const other = grid[node + nodeAt(x, y, z)] ?? 0
+          if (states[other] !== PROBE.OPEN || heightOver(planes[at], x, y, z) > 0) continue
+          const ratio = (means[probe] + 1e-20) / (means[other] + 1e-20)
+          // Darkness that leaks is half as easy to see as light.
+          contrast = Math.max(contrast, ratio, 0.5 / ratio)
+          shelter = Math.max(shelter, Math.abs(openness[probe] - openness[other]))
+        }
+        const softness = contrast > 0 ? MAX_SOFTNESS * doubt * ramp(10, 4, contrast) * ramp(0.4, 0.25, shelter) : 0
+        if (doubt > 0) planes[at] = softened(planes[at], 1 + 1.5 * doubt, softness)
+      }
+      if (probe % 256 === 0) yield
+    }
+  }
+  return planes
+}
