@@ -1,6 +1,6 @@
 import { addComponent, addEntity, createWorld, query, set, type World } from 'bitecs'
 import { box, componentsOf, raycast, type Vec3 } from 'relievo'
-import { loadGltf, spawnGltf } from 'relievo/gltf'
+import { loadGltf, nodesOf, spawnGltf, type Gltf } from 'relievo/gltf'
 import { inRounds } from '../ecs/rounds.ts'
 import { formatTiming, type Bench, type Suite } from '../harness/index.ts'
 import { bvhPerMesh, mergedBvh, type Cast } from './three-rays.ts'
@@ -27,13 +27,18 @@ function relievo(world: World, options?: { refresh: boolean }): Cast {
 
 async function apartment(bench: Bench): Promise<void> {
   const world = createWorld()
-  const model = await loadGltf('/data/gltf/scenes/dream-apartment/dream-apartment.glb')
+  // Each world has a load of its own, or the second would find its BVHs built.
+  const load = (): Promise<Gltf> => loadGltf('/data/gltf/scenes/dream-apartment/dream-apartment.glb')
+  const model = await load()
   spawnGltf(world, model)
+  const fixed = createWorld()
+  for (const node of nodesOf(fixed, spawnGltf(fixed, await load()))) addComponent(fixed, node, componentsOf(fixed).Static)
   const rays = raysIn(bench.option('rays', 10_000), model.bounds.min, model.bounds.max)
   const makers: Record<string, () => Cast> = {
     Relievo: () => relievo(world),
     'three-mesh-bvh, a BVH per mesh': () => bvhPerMesh(world),
     'three-mesh-bvh, the scene merged': () => mergedBvh(world),
+    'Relievo, all Static': () => relievo(fixed),
   }
   const lanes = Object.entries(makers).map(([name, make]) => {
     const start = performance.now()

@@ -21,6 +21,8 @@ export interface RayHit {
   readonly normal: Vec3
 }
 
+const FIRST_BOX = [0]
+
 /** Leads a ray through the spatial index, near boxes first, and then through the BVH of each mesh whose box it meets. */
 export class Caster {
   private readonly scene: RayScene
@@ -29,8 +31,6 @@ export class Caster {
   private readonly local = new Ray()
   /** The inverses of the direction's components. */
   private readonly per = new Float64Array(3)
-  /** Where the ray enters the box that `meets` last passed. */
-  private readonly entry = new Float64Array(1)
   /** The meshes of one leaf whose boxes the ray meets, and where it enters each. */
   private candidates = new Int32Array(0)
   private entries = new Float64Array(0)
@@ -60,16 +60,16 @@ export class Caster {
     const length = Math.hypot(direction[0], direction[1], direction[2])
     for (let i = 0; i < 3; i++) this.per[i] = 1 / ((direction[i] /= length) || 1e-100)
     const posed = this.tables.Animator.unposed?.poseAlong(origin, direction, far)
-    scene.update(refresh || Boolean(posed))
+    scene.update(refresh || posed === true)
 
     this.layers = layers
     this.nearest = 0
     const { tree, moving, movingCount } = scene.index
     this.visit(tree.root)
-    this.testMeshes(moving, movingCount)
+    this.testMeshes(this.gather(scene.boxes, moving, movingCount))
     if (this.nearest === 0) return null
     const distance = ray.far
-    const size = Math.hypot(normal[0], normal[1], normal[2])
+    const size = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2)
     return {
       entity: this.nearest,
       distance,
@@ -83,43 +83,48 @@ export class Caster {
   }
 
   private visit(node: BoxNode): void {
-    if (node.count === 0 || !this.meets(node.box, 0)) return
+    if (node.count === 0 || this.gather(node.box, FIRST_BOX, 1) === 0) return
     const { low, high } = node
-    if (!low || !high) return this.testMeshes(node.slots, node.slots.length)
+    if (!low || !high) return this.testMeshes(this.gather(this.scene.boxes, node.slots, node.slots.length))
     const rising = this.per[node.axis] > 0
     this.visit(rising ? low : high)
     this.visit(rising ? high : low)
   }
 
-  /** The slab test, for a box of centre and half sizes. */
-  private meets(boxes: Float64Array, at: number): boolean {
-    const { origin, far } = this.ray
-    let enter = 0
-    let leave = far
-    for (let axis = 0; axis < 3; axis++) {
-      const per = this.per[axis]
-      const middle = (boxes[at + axis] - origin[axis]) * per
-      const half = boxes[at + 3 + axis] * Math.abs(per)
-      if (middle - half > enter) enter = middle - half
-      if (middle + half < leave) leave = middle + half
+  /** The slab test. Lists in `candidates` those of the first `count` of `ids` whose boxes the ray meets, and returns how many. */
+  private gather(boxes: Float64Array, ids: ArrayLike<number>, count: number): number {
+    if (count > this.entries.length) {
+      this.candidates = grown(this.candidates, count)
+      this.entries = grown(this.entries, count)
     }
-    this.entry[0] = enter
-    return enter <= leave
-  }
-
-  /** Nearer boxes go first, so that a hit spares those behind it, whose BVHs may not even be built. */
-  private testMeshes(entities: ArrayLike<number>, count: number): void {
-    const { boxes, flags } = this.scene
-    const { visible, layers } = this.tables.Mesh.store
-    const candidates = (this.candidates = grown(this.candidates, count))
-    const entries = (this.entries = grown(this.entries, count))
+    const { candidates, entries, per } = this
+    const { origin, far } = this.ray
+    // prettier-ignore
+    const x = origin[0], y = origin[1], z = origin[2], perX = per[0], perY = per[1], perZ = per[2]
     let found = 0
     for (let i = 0; i < count; i++) {
-      const e = entities[i]
-      if (!this.meets(boxes, 6 * e) || flags[e] === 0 || !visible[e] || (layers[e] & this.layers) === 0) continue
-      candidates[found] = e
-      entries[found++] = this.entry[0]
+      const at = 6 * ids[i]
+      // prettier-ignore
+      const midX = (boxes[at] - x) * perX, midY = (boxes[at + 1] - y) * perY, midZ = (boxes[at + 2] - z) * perZ
+      // prettier-ignore
+      const halfX = Math.abs(boxes[at + 3] * perX), halfY = Math.abs(boxes[at + 4] * perY), halfZ = Math.abs(boxes[at + 5] * perZ)
+      // Two stretches of the ray overlap if their middles are within their half lengths. One branch serves all three pairs.
+      const apart =
+        Number(Math.abs(midX - midY) > halfX + halfY) |
+        Number(Math.abs(midY - midZ) > halfY + halfZ) |
+        Number(Math.abs(midZ - midX) > halfZ + halfX)
+      if (apart) continue
+      const enter = Math.max(midX - halfX, midY - halfY, midZ - halfZ)
+      if (enter > far || midX + halfX < 0 || midY + halfY < 0 || midZ + halfZ < 0) continue
+      candidates[found] = ids[i]
+      entries[found++] = enter
     }
+    return found
+  }
+
+  /** Tests the first `found` candidates. Nearer boxes go first, so that a hit spares those behind, and the building of their BVHs. */
+  private testMeshes(found: number): void {
+    const { candidates, entries } = this
     while (found > 0) {
       let first = 0
       for (let i = 1; i < found; i++) if (entries[i] < entries[first]) first = i
@@ -132,6 +137,8 @@ export class Caster {
 
   private testMesh(entity: number): void {
     const { scene, ray, local, inverse } = this
+    const { visible, layers, material } = this.tables.Mesh.store
+    if (scene.flags[entity] === 0 || !visible[entity] || (layers[entity] & this.layers) === 0) return
     const m = scene.transforms.matrices
     const at = 12 * entity
     invertAxes(m, at, inverse)
@@ -146,7 +153,7 @@ export class Caster {
     local.far = ray.far
     const shape = scene.poses.get(entity)?.shape() ?? restShapeOf(scene.geometries[entity] as Geometry)
     // In its own space a mirrored mesh's fronts are fronts too.
-    if (!shape.bvh.closestHit(local, this.tables.Mesh.store.material[entity]?.doubleSided ? 0 : 1)) return
+    if (!shape.bvh.closestHit(local, material[entity]?.doubleSided ? 0 : 1)) return
     ray.far = local.far
     this.nearest = entity
     this.keepNormal(shape)
