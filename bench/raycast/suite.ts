@@ -32,7 +32,8 @@ async function apartment(bench: Bench): Promise<void> {
   const model = await load()
   spawnGltf(world, model)
   const fixed = createWorld()
-  for (const node of nodesOf(fixed, spawnGltf(fixed, await load()))) addComponent(fixed, node, componentsOf(fixed).Static)
+  for (const node of nodesOf(fixed, spawnGltf(fixed, await load())))
+    addComponent(fixed, node, componentsOf(fixed).Static)
   const rays = raysIn(bench.option('rays', 10_000), model.bounds.min, model.bounds.max)
   const makers: Record<string, () => Cast> = {
     Relievo: () => relievo(world),

@@ -2,7 +2,7 @@ import { grown } from './grow.ts'
 
 /** A set of ids that a loop can run through: the first `count` of `ids`, in no particular order. */
 export class IdList {
-  ids = new Int32Array(0)
+  ids = new Uint32Array(0)
   count = 0
   /** By id: its index in `ids`, plus one. */
   private places = new Int32Array(0)
