@@ -7,6 +7,11 @@ import { PROBE, type Probes } from './probes.ts'
 
 const MAX_SOFTNESS = 0.7
 
+/** Steps to the nodes nearby. A room's corner can reach into a cell whose own nodes are all outside the room. */
+const AROUND = Array.from({ length: 125 }, (_, k) => [(k % 5) - 2, (Math.floor(k / 5) % 5) - 2, Math.floor(k / 25) - 2])
+  .filter((step) => Math.hypot(...step) < 2.5)
+  .flat()
+
 const ramp = (from: number, to: number, x: number): number => Math.max(Math.min((x - from) / (to - from), 1), 0)
 
 /**
@@ -28,10 +33,10 @@ export function* softenPlanes(
         const doubt = ramp(0.08, 0.3, doubts[at])
         let contrast = 0
         let shelter = 0
-        for (let k = 0; k < 27 && doubt > 0; k++) {
-          const x = (k % 3) - 1
-          const y = (Math.floor(k / 3) % 3) - 1
-          const z = Math.floor(k / 9) - 1
+        for (let k = 0; k < AROUND.length && doubt > 0; k += 3) {
+          const x = AROUND[k]
+          const y = AROUND[k + 1]
+          const z = AROUND[k + 2]
           const other = grid[node + nodeAt(x, y, z)] ?? 0
           if (states[other] !== PROBE.OPEN || heightOver(planes[at], x, y, z) > 0) continue
           const ratio = (means[probe] + 1e-20) / (means[other] + 1e-20)
