@@ -1,9 +1,11 @@
 // The renderer
 export type { CaptureOptions } from '../systems/environment/capture.ts'
+export type { PickOptions, ScreenRay } from '../systems/picking/index.ts'
 export type { PickHit } from '../systems/picking/picker.ts'
 export type { GameSystem, InspectedTexture, PassName, SystemFrame, SystemFunction } from './runtime/game-system.ts'
 export type { RenderProblem } from './runtime/problems.ts'
 export type { PassStats, RendererStats } from './runtime/stats.ts'
+export type { WarmUpItem } from './runtime/warm-up.ts'
 export { createGovernor, type Governor, type GovernorOptions } from './governor/governor.ts'
 export { createRenderer, type Renderer, type RendererOptions } from './renderer.ts'
 

@@ -1,5 +1,5 @@
 import type { World } from 'bitecs'
-import { occlusion } from '../systems/occlusion/index.ts'
+import { injectOcclusion, occlusionAfter, occlusionFirst } from '../systems/occlusion/index.ts'
 import { output, post } from '../systems/post/index.ts'
 import type { CaptureOptions } from '../systems/environment/capture.ts'
 import { environment } from '../systems/environment/index.ts'
@@ -11,16 +11,16 @@ import { prepareBlended, sortTranslucent, transparency } from '../systems/transp
 import { batching } from '../systems/batching/index.ts'
 import { projection, viewport } from '../systems/camera/index.ts'
 import { culling } from '../systems/culling/index.ts'
-import { Picker, type PickHit } from '../systems/picking/picker.ts'
+import { createPicking, type Picking } from '../systems/picking/index.ts'
 import type { EnvironmentMap } from './assets/environment/environment-map.ts'
 import type { Pixels } from './assets/texture.ts'
 import type { Vec2 } from './base/vectors.ts'
 import { Host } from './runtime/host.ts'
 import type { GameSystem, PassName, SystemFunction } from './runtime/game-system.ts'
 import { onDemand } from './runtime/on-demand.ts'
-import type { FrameLoop } from './runtime/frame-loop.ts'
 import type { RenderProblem } from './runtime/problems.ts'
 import type { RendererStats } from './runtime/stats.ts'
+import type { WarmUpItem } from './runtime/warm-up.ts'
 import { withStaged } from './staging/systems.ts'
 import type { System } from './runtime/system.ts'
 
@@ -78,12 +78,14 @@ export function frameSystems(): System[] {
     multiview('chooseReferences', 'culling', 'camera'),
     shadows,
     radiance('radianceMaps', 'radiance', 'camera', ['radiance']),
+    injectOcclusion,
     lights,
     prepareBlended,
 
     // For each view that is drawn.
+    occlusionFirst,
     shading,
-    occlusion,
+    occlusionAfter,
     multiview('keepReference', 'references', 'reference'),
 
     // For each view that is shown.
@@ -106,11 +108,15 @@ export interface RendererOptions {
   canvas: HTMLCanvasElement | OffscreenCanvas
   /** Fixes the drawing buffer at `[width, height]`. Without it, the buffer follows the element in device pixels. */
   size?: Vec2
+  /** The most drawing-buffer pixels to a CSS pixel, while the buffer follows the element. 2 saves a phone over half its work. */
+  maxPixelRatio?: number
+  /** Bytes of GPU memory. Over it, the renderer lowers its quality and says so, as it does when an allocation fails. */
+  memoryBudget?: number
   /** Told once of each thing that the renderer had to leave out. By default that goes to the console. */
   onError?: (problem: RenderProblem) => void
 }
 
-export interface Renderer {
+export interface Renderer extends Picking {
   readonly world: World
   readonly canvas: HTMLCanvasElement | OffscreenCanvas
   readonly stats: RendererStats
@@ -118,13 +124,10 @@ export interface Renderer {
   render(dt?: number): void
   /** Finishes the uploads, compiles and bakes that the scene needs, by drawing it as it stands. No time passes for it. */
   ready(): Promise<void>
+  /** Uploads and links what is not spawned yet, for the world's present cameras and lights. It is kept until the function that this gives is called. */
+  warmUp(items: WarmUpItem | readonly WarmUpItem[]): Promise<() => void>
   /** The frame just rendered. It waits for the GPU. */
   readPixels(): Pixels & { readonly data: Uint8Array }
-  /**
-   * What the last frame shows at a point, or null. `x` and `y` are CSS pixels from the canvas's top left, as a pointer
-   * event's `offsetX` and `offsetY` are; on a canvas that is in no page, they are its own pixels. It waits for the GPU.
-   */
-  pick(x: number, y: number): PickHit | null
   /** The scene as seen from a point, as a map for an `Environment`. It draws six views and waits for the GPU. */
   captureEnvironment(options?: Partial<CaptureOptions>): Promise<EnvironmentMap>
   /** Adds a pass of the game's own, after `'transparency'` unless told otherwise. Returns a function that removes it. */
@@ -138,9 +141,8 @@ export interface Renderer {
 }
 
 export function createRenderer(options: RendererOptions): Renderer {
-  const { world, canvas, size, onError } = options ?? {}
-  const host = new Host(world, canvas, frameSystems(), size ?? null, onError)
-  const pickers = new WeakMap<FrameLoop, Picker>()
+  const { world, canvas, size = null, maxPixelRatio = Infinity, memoryBudget = Infinity, onError } = options ?? {}
+  const host = new Host(world, canvas, frameSystems(), { size, maxPixelRatio, memoryBudget, onError })
 
   return {
     world,
@@ -148,15 +150,9 @@ export function createRenderer(options: RendererOptions): Renderer {
     stats: host.stats,
     render: (dt = 0) => host.render(dt),
     ready: () => host.ready(),
+    warmUp: async (items) => (await import('./runtime/warm-up.ts')).warmUp(host, items),
     readPixels: () => host.readPixels(),
-    pick(x, y): PickHit | null {
-      const loop = host.loopFor('pick')
-      const pixel = host.pixelAt(x, y)
-      if (!loop || !pixel) return null
-      const picker = pickers.get(loop) ?? new Picker(loop.context)
-      pickers.set(loop, picker)
-      return picker.pick(loop.cameras, ...pixel)
-    },
+    ...createPicking(host, world, canvas),
     async captureEnvironment(capture): Promise<EnvironmentMap> {
       const { captureEnvironment } = await import('../systems/environment/capture.ts')
       await host.ready()

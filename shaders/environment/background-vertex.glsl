@@ -13,5 +13,5 @@ void main() {
     : clip * vec2(projection[1].y / projection[0].x, 1.0) * 0.4142;
   ray = mapFromWorld(vec3(slope, -1.0) * mat3(view.viewFromWorld));
   scale = environment.pictureScale;
-  gl_Position = vec4(clip, 1.0, 1.0);
+  gl_Position = vec4(clip, view.farClip, 1.0);
 }

@@ -3,7 +3,7 @@
 
 in vec3 ray;
 flat in float scale;
-out vec4 color;
+layout(location = 0) out vec4 color;
 
 #ifdef CUBE
 uniform samplerCube faces;
@@ -22,4 +22,5 @@ void main() {
   vec3 radiance = panoramaAt(ray);
 #endif
   color = vec4(min(radiance * scale, HALF_MAX), 1.0);
+#hook finish(color)
 }

@@ -1,6 +1,7 @@
 // Added to the view's colour: less the occluded share of its indirect light, plus the light that the occluders send.
 
-uniform sampler2D visibilityMap;
+#include "./lookup.glsl"
+
 uniform sampler2D indirectMap;
 #if BOUNCE
 uniform sampler2D bouncedMap;
@@ -10,9 +11,7 @@ out vec4 change;
 
 void main() {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
-  vec4 four = texelFetch(visibilityMap, pixel >> 1, 0);
-  vec2 two = (pixel.y & 1) == 0 ? four.xy : four.zw;
-  float visibility = (pixel.x & 1) == 0 ? two.x : two.y;
+  float visibility = visibilityAt(pixel);
 #if SHOW
   change = vec4(vec3(visibility), 1.0);
 #else

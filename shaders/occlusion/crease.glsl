@@ -19,7 +19,7 @@ vec4 fold(vec4 depths, vec4 before, vec4 after, vec4 pixelsPerDepth, vec4 pixelS
 #define QUAD(x, y) vec4(block[y][x], block[y][x + 1], block[y + 1][x], block[y + 1][x + 1])
 
 // The factor on the visibility of the middle four pixels of a block of depths. It tends to 1 as pixels get smaller.
-vec4 creaseOpenness(mat4 block, vec4 pixelsPerDepth) {
+vec4 creaseVisibility(mat4 block, vec4 pixelsPerDepth) {
   vec4 depths = QUAD(1, 1), d = distanceFromDepth;
   vec4 pixelSize = footprint.y * (footprint.z * (d.x * depths + d.y) / (d.z * depths + d.w) + footprint.w);
   vec4 folds = fold(depths, QUAD(0, 1), QUAD(2, 1), pixelsPerDepth, pixelSize) +

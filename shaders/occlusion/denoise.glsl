@@ -29,7 +29,7 @@ ivec4 window(int centre, int last) {
 // Off the screen is sky.
 float depthAt(ivec2 pixel) {
   ivec2 inside = clamp(pixel, ivec2(0), ivec2(lastPixel));
-  return max(texelFetch(depthMap, inside, 0).r, float(inside != pixel));
+  return max(windowDepthAt(depthMap, inside), float(inside != pixel));
 }
 
 vec4 depthRow(ivec2 first) {
@@ -51,7 +51,7 @@ void main() {
   block[0] = depthRow(low + ivec2(-1, -1));
   block[3] = depthRow(low + ivec2(-1, 2));
   vec4 pixelDepth = max(depthPerPixel.x * depths + depthPerPixel.y, 1e-12);
-  vec4 creases = creaseOpenness(block, 1.0 / pixelDepth);
+  vec4 creases = creaseVisibility(block, 1.0 / pixelDepth);
 
   vec4 perDepth = 1.0 / (BELOW_PLANE * pixelDepth + 2.0 * DEPTH_NOISE);
   ivec4 columns = window(centre.x, last.x / 2), rows = window(centre.y, last.y / 2);

@@ -1,7 +1,8 @@
 // The camera, as every stage of the pass sees it. One form covers perspective, orthographic and off-axis projections.
 // Lengths are in occlusion radii, and z is the distance ahead of the camera. See systems/occlusion/lens.ts.
+#include "../common/depth.glsl"
 
-// z = (x × depth + y) / (z × depth + w), for a value of the depth buffer.
+// z = (x × depth + y) / (z × depth + w), for a value of `windowDepthAt`.
 uniform vec4 distanceFromDepth;
 // A pixel is xy × (z × distance + w) across.
 uniform vec4 footprint;

@@ -40,7 +40,7 @@ const float UNKNOWN = 2.0;
 // The smaller of the two one-sided differences, since the larger may cross an edge. Sky and off-screen do not count.
 float depthSlope(vec2 pixel, vec2 axis, float depth) {
   vec2 low = max(pixel - axis, 0.0), high = min(pixel + axis, lastPixel);
-  float before = texelFetch(depthMap, ivec2(low), 0).r, after = texelFetch(depthMap, ivec2(high), 0).r;
+  float before = windowDepthAt(depthMap, ivec2(low)), after = windowDepthAt(depthMap, ivec2(high));
   float back = before < 1.0 && low != pixel ? depth - before : UNKNOWN;
   float forth = after < 1.0 && high != pixel ? after - depth : UNKNOWN;
   return abs(back) < abs(forth) ? back : forth;
@@ -68,7 +68,7 @@ float crossing(vec2 before, vec2 after) {
 void main() {
   origin = floor(gl_FragCoord.xy);
   vec2 pixel = 2.0 * origin;
-  float depth = texelFetch(depthMap, ivec2(pixel), 0).r;
+  float depth = windowDepthAt(depthMap, ivec2(pixel));
   marched = floatBitsToUint(vec4(1.0, depth, 0.0, 0.0));
 #if BOUNCE
   gathered = vec4(0.0);

@@ -6,6 +6,6 @@ uniform sampler2D depthMap;
 out uint ahead;
 
 void main() {
-  float depth = texelFetch(depthMap, 2 * ivec2(gl_FragCoord.xy), 0).r;
+  float depth = windowDepthAt(depthMap, 2 * ivec2(gl_FragCoord.xy));
   ahead = floatBitsToUint(depth < 1.0 ? distanceAt(depth) : 1e12);
 }

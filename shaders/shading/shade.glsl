@@ -49,6 +49,7 @@ void main() {
 
   vec4 removable;
   vec3 light = direct + occludedIndirect(diffuse, specular, s.occlusion, dot(s.normal, toEye), s.roughness, removable);
+#hook occlude(removable, light)
 #hook light(s, toEye, light)
   float transmittance = fogTransmittance(s.position, toEye);
 #if defined(DEBUG_CASCADES) && defined(SHADOWS)
@@ -64,4 +65,5 @@ void main() {
 #endif
   color = vec4(finite(light), coverage);
 #hook write(s, removable, transmittance)
+#hook finish(color)
 }

@@ -1,12 +1,14 @@
 import type { Texture } from '../assets/texture.ts'
 import { choice, colorAlpha, flag, isNumbers, mask, number } from '../base/fields.ts'
+import { flagOrAuto } from '../base/flag-or-auto.ts'
 import type { ColorAlpha, Vec4 } from '../base/vectors.ts'
 import type { Definition } from './store.ts'
 
 export type ToneMapping = 'neutral' | 'aces' | 'agx' | 'none'
 
 /** `'shadow'` and `'occlusion'` write their value × 255, with no tone mapping or gamma. The rest are for the eye. */
-export type DebugView = 'none' | 'shadow' | 'occlusion' | 'normal' | 'depth' | 'cascades' | 'holes' | 'radiance'
+export type DebugView =
+  'none' | 'shadow' | 'occlusion' | 'normal' | 'depth' | 'cascades' | 'holes' | 'radiance' | 'probes'
 
 /** A point of view. It faces −Z. */
 export interface CameraFields {
@@ -25,6 +27,10 @@ export interface CameraFields {
   layers: number
   /** Shown where nothing is drawn, untouched by exposure and tone mapping. An alpha below 1 lets through what lies behind. */
   clearColor: ColorAlpha
+  /** Whether it shows the sky. `'auto'` follows `Environment.background`, but hides the sky from a camera that is laid over another. */
+  background: boolean | 'auto'
+  /** Whether it shows shadows. A minimap is quicker without. */
+  shadows: boolean
   /** A factor on the light, before tone mapping. */
   exposure: number
   toneMapping: ToneMapping
@@ -55,10 +61,12 @@ export const camera: Definition<CameraFields> = {
     },
     layers: mask(0xffffffff),
     clearColor: colorAlpha([0, 0, 0, 1]),
+    background: flagOrAuto,
+    shadows: flag(true),
     exposure: number(1, { min: 0 }),
     toneMapping: choice('neutral', 'aces', 'agx', 'none'),
     antialias: flag(true),
-    debugView: choice('none', 'shadow', 'occlusion', 'normal', 'depth', 'cascades', 'holes', 'radiance'),
+    debugView: choice('none', 'shadow', 'occlusion', 'normal', 'depth', 'cascades', 'holes', 'radiance', 'probes'),
     renderScale: number(1, { above: 0, max: 2 }),
     target: {
       holds: 'asset',

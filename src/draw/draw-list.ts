@@ -67,30 +67,34 @@ export class DrawList {
     return this.found
   }
 
-  /** Fills the list with `slots` in their order. Neighbours of one batch share a draw, unless `breaks` is 1 at the second. */
+  /**
+   * Fills the list with `slots` in their order. Neighbours of one batch share a draw, unless `breaks` is 1 at the second.
+   * A slot whose sides are drawn in turn is listed twice.
+   */
   arrange(slots: Uint32Array, breaks: Uint8Array, count: number): void {
     const { batches } = this.instances
-    let different = count !== this.count
+    const entries = (this.slots = grown(this.slots, Math.ceil((2 * count) / ENTRIES_PER_ROW) * ENTRIES_PER_ROW))
+    const drawOf = (this.starts = grown(this.starts, count + 1))
+    let different = false
+    let end = 0
     for (let i = 0, first = 0; i < count; i++) {
-      const slot = slots[i]
-      different ||= this.slots[i] !== slot
-      this.slots[i] = slot
-      if (i + 1 < count && breaks[i + 1] === 0 && batches[slots[i + 1]] === batches[slot]) continue
-      this.addDraw(batches[slot] as Batch, first, i + 1 - first)
-      first = i + 1
+      const batch = batches[slots[i]] as Batch
+      for (let side = batch.sidesInTurn ? 0 : 1; side < 2; side++) {
+        different ||= entries[end] !== slots[i]
+        entries[end++] = slots[i]
+      }
+      drawOf[i] = this.drawCount
+      if (i + 1 < count && breaks[i + 1] === 0 && batches[slots[i + 1]] === batch) continue
+      this.addDraw(batch, first, end - first)
+      first = end
     }
-    this.finish(count, different)
+    drawOf[count] = this.drawCount
+    this.finish(end, different || end !== this.count)
   }
 
-  /** After `arrange`: the index of the first draw that begins at `entry` or later. */
-  drawAt(entry: number): number {
-    let low = 0
-    for (let high = this.drawCount; low < high;) {
-      const middle = (low + high) >> 1
-      if (this.draws[middle].firstInstance < entry) low = middle + 1
-      else high = middle
-    }
-    return low
+  /** After `arrange`: the index of the draw that holds the slot which came at `item`, or past the last one `drawCount`. */
+  drawAt(item: number): number {
+    return this.starts[item]
   }
 
   /** The slots as a `usampler2D`, uploaded if they changed. The list must not be empty. */

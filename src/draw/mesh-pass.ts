@@ -1,7 +1,7 @@
 import type { Variants } from '../base/variants.ts'
 import type { MaterialChunk, MaterialLighting } from '../frame/contracts.ts'
-import type { ShaderChunk } from '../gpu/chunk.ts'
-import type { Command, CommandSpec, DrawState } from '../gpu/command.ts'
+import { flatten, type ShaderChunk } from '../gpu/chunk.ts'
+import { DEPTH_TEST, type Command, type CommandSpec, type DrawState } from '../gpu/command.ts'
 import type { GpuTexture } from '../gpu/texture.ts'
 import { GEOMETRY, geometryFeaturesUsed, MATERIAL, shapeFeatures, shapeMaps } from '../material/material-features.ts'
 import type { MaterialRecord } from '../material/material-record.ts'
@@ -19,8 +19,12 @@ export interface MeshPassSpec extends Pick<CommandSpec<Draw>, 'fragment' | 'defi
    * meshes of different materials share a submission. Define PASS_POSITION for `fragmentPosition` and PASS_SLOT for `fragmentSlot`.
    */
   readonly shaded: boolean
-  /** The depth test is on and back faces are culled as the material says, unless this says otherwise. */
+  /** The bits of a material's features that a shaded pass heeds. By default all, its layers too. */
+  readonly features?: number
+  /** Back faces are culled as the material says, and depth is tested as in a view, unless this says otherwise. */
   readonly state?: DrawState
+  /** Whether cut-outs are to use alpha-to-coverage where the chunk defines MULTISAMPLED. Their alpha is then stored as 0. */
+  readonly alphaToCoverage?: boolean
   /** Whether it waits for its programs in any frame, as a pass whose result is read at once must. */
   readonly waits?: boolean
 }
@@ -29,6 +33,7 @@ export interface MeshPassSpec extends Pick<CommandSpec<Draw>, 'fragment' | 'defi
 interface Drawn {
   program: MeshProgram
   colorAttachments: number
+  samples: number
   lit: MaterialChunk | null
   customKey: string | undefined
   geometry: number
@@ -36,6 +41,10 @@ interface Drawn {
 
 const NO_CHUNK: ShaderChunk = { source: '' }
 const RADIANCE_LIT: ShaderChunk = { source: '', defines: { RADIANCE_LIT: true } }
+const ALPHA_TO_COVERAGE: DrawState = {
+  sample: { alpha: true },
+  blend: { enable: true, func: { srcRGB: 'one', dstRGB: 'zero', srcAlpha: 'zero', dstAlpha: 'zero' } },
+}
 const LONGEST_RUN = 128
 
 /** Draws lists of meshes with one pass's fragment shader, in a variant for each kind of material and geometry. */
@@ -128,6 +137,7 @@ export class MeshPass {
     return (
       !!last.program.command &&
       last.colorAttachments === this.context.device.currentTarget?.formats.length &&
+      last.samples === this.context.device.currentTarget.samples &&
       (last.lit === lit || last.lit === null) &&
       last.customKey === batch.material.custom?.key &&
       last.geometry === batch.geometry.features &&
@@ -141,30 +151,33 @@ export class MeshPass {
     if (!last) this.drawn.set(batch, (last = {} as Drawn))
     last.program = program
     last.colorAttachments = this.context.device.currentTarget?.formats.length ?? 1
+    last.samples = this.context.device.currentTarget?.samples ?? 0
     last.lit = lit
     last.customKey = batch.material.custom?.key
     last.geometry = batch.geometry.features
   }
 
   private featuresOf(material: MaterialRecord): number {
-    return this.spec.shaded ? material.features : shapeFeatures(material.features)
+    return this.spec.shaded ? material.features & (this.spec.features ?? -1) : shapeFeatures(material.features)
   }
 
   private mapsOf(material: MaterialRecord): number {
     return this.spec.shaded ? material.maps : shapeMaps(material.features, material.maps)
   }
 
-  private geometryFeaturesOf({ geometry, material, deformed }: Batch): number {
+  private geometryFeaturesOf({ geometry, material, deformed, sidesInTurn }: Batch): number {
     const posed = deformed
       ? geometry.features | GEOMETRY.DEFORMED
       : geometry.features & ~(GEOMETRY.HAS_SKIN | GEOMETRY.HAS_MORPHS)
-    return geometryFeaturesUsed(posed, this.featuresOf(material), this.mapsOf(material), this.spec.shaded)
+    const used = geometryFeaturesUsed(posed, this.featuresOf(material), this.mapsOf(material), this.spec.shaded)
+    return sidesInTurn && this.spec.shaded ? used | GEOMETRY.SIDES_IN_TURN : used
   }
 
   private drawsAlike(a: Batch, b: Batch): boolean {
     if (a.mirrored !== b.mirrored) return false
     if (a.material === b.material) {
-      if (a.geometry.features === b.geometry.features && a.deformed === b.deformed) return true
+      if (a.geometry.features === b.geometry.features && a.deformed === b.deformed && a.sidesInTurn === b.sidesInTurn)
+        return true
     } else {
       const plain = !this.spec.shaded && (this.featuresOf(a.material) | this.featuresOf(b.material)) === 0
       if (!plain || a.material.doubleSided !== b.material.doubleSided) return false
@@ -201,14 +214,17 @@ export class MeshPass {
       chunks: [...layers, ...injected],
     }
     const shader = meshShader(context, variant, batch.material, this.material)
+    const multisampled = flatten(injected).some(({ defines }) => defines?.MULTISAMPLED)
+    const toCoverage = spec.alphaToCoverage && multisampled && (features & MATERIAL.ALPHA_MASK) !== 0
     return context.programs.begin<Draw>(node, {
       ...shader,
       fragment: spec.fragment,
-      defines: { ...shader.defines, ...spec.defines },
+      defines: { ...shader.defines, ALPHA_TO_COVERAGE: toCoverage, ...spec.defines },
       blocks: spec.blocks,
       uniforms: { ...shader.uniforms, drawList: this.drawList, ...spec.uniforms },
       state: {
-        depth: { enable: true, func: 'lequal' },
+        ...(spec.shaded ? this.depthState : { depth: DEPTH_TEST }),
+        ...(toCoverage ? ALPHA_TO_COVERAGE : {}),
         cull: { enable: this.culls },
         frontFace: this.frontFace,
         ...spec.state,
@@ -222,4 +238,21 @@ export class MeshPass {
   private readonly drawList = (): GpuTexture => this.list
   private readonly culls = (): boolean => !this.material().doubleSided
   private readonly frontFace = (): 'cw' | 'ccw' => (this.batch?.mirrored ? 'cw' : 'ccw')
+  private readonly depthState = {
+    depth: {
+      enable: true,
+      func: () => (this.material().depthTest ? DEPTH_TEST.func : 'always'),
+      mask: () => this.material().depthWrite,
+    },
+    polygonOffset: { enable: () => this.material().depthBias !== 0, offset: () => this.polygonOffset() },
+  } as unknown as DrawState
+  private readonly offset = { factor: 0, units: 0 }
+
+  /** A pixel's worth of slope, and enough of the buffer's steps to cover the rounding of the vertices. */
+  private polygonOffset(): object {
+    const { depthBias } = this.material()
+    this.offset.factor = depthBias
+    this.offset.units = depthBias * (this.context.device.viewDepth === 'depth32f' ? 64 : 4)
+    return this.offset
+  }
 }

@@ -1,12 +1,15 @@
+import additive from '../../shaders/mesh/additive.glsl'
 import materialMaps from '../../shaders/mesh/material-maps.glsl'
 import meshVertex from '../../shaders/mesh/mesh-vertex.glsl'
 import readSurface from '../../shaders/mesh/read-surface.glsl'
+import sidesVertex from '../../shaders/mesh/sides-vertex.glsl'
+import sides from '../../shaders/mesh/sides.glsl'
 import surface from '../../shaders/mesh/surface.glsl'
 import vertex from '../../shaders/mesh/vertex.glsl'
 import { flatten, type ShaderChunk, type UniformValue } from '../gpu/chunk.ts'
 import type { CommandSpec } from '../gpu/command.ts'
 import type { GpuTexture } from '../gpu/texture.ts'
-import { definesOf, MAPS, MATERIAL, materialLayout } from '../material/material-features.ts'
+import { definesOf, GEOMETRY, MAPS, MATERIAL, materialLayout } from '../material/material-features.ts'
 import type { MaterialRecord } from '../material/material-record.ts'
 import type { Context } from '../runtime/system.ts'
 import { INSTANCES_PER_ROW } from '../scene/instances.ts'
@@ -24,6 +27,13 @@ export interface MeshVariant {
   readonly deformation: ShaderChunk<Draw> | null
   /** The material's layers, and then what other passes inject. */
   readonly chunks: readonly ShaderChunk[]
+}
+
+const ADDITIVE: ShaderChunk = { source: additive, hooks: { transmit: 'coverNothing' } }
+const SIDES: ShaderChunk = {
+  source: sides,
+  vertexSource: sidesVertex,
+  hooks: { vertex: 'chooseSide', finish: 'keepOneSide' },
 }
 
 type MeshShader = Omit<CommandSpec<Draw>, 'fragment' | 'draw'>
@@ -57,6 +67,8 @@ export function meshShader(
       ? [
           { source: [surface, ...declarations, materialMaps].join('\n'), samplers },
           ...chunks,
+          ...(features & MATERIAL.ADDITIVE ? [ADDITIVE] : []),
+          ...(geometry & GEOMETRY.SIDES_IN_TURN ? [SIDES] : []),
           { source: customSurface + readSurface },
         ]
       : [{ source: surface }, ...chunks],
@@ -64,6 +76,7 @@ export function meshShader(
       ...definesOf(features, maps, geometry),
       INSTANCES_PER_ROW,
       ENTRIES_PER_ROW,
+      SWIFTSHADER: context.device.capabilities.swiftShader,
       PASS_POSITION: readsSurface,
     },
     layouts: readsSurface ? [viewLayout, materialLayout] : [viewLayout],

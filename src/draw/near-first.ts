@@ -47,7 +47,7 @@ export function sortDraws(draws: Draw[], count: number, slots: Uint32Array, boxe
     const draw = draws[i]
     const key = keys[i]
     let at = i
-    for (; at > 0 && keys[at - 1] > key; at--) {
+    for (; at > 0 && keys[at - 1] > key && draws[at - 1].batch.material.order === draw.batch.material.order; at--) {
       draws[at] = draws[at - 1]
       keys[at] = keys[at - 1]
     }

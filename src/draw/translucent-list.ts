@@ -1,6 +1,13 @@
 import { grown } from '../base/grow.ts'
 import { radixSort } from '../base/radix-sort.ts'
+import type { Instances } from '../scene/instances.ts'
 import type { View } from '../view/view.ts'
+import { SplittingPlanes } from './splitting-planes.ts'
+
+/** Takes world boxes: the centre, then the half sizes. */
+export interface BoxSink {
+  add(boxes: ArrayLike<number>, at: number): void
+}
 
 /** Blended things of one kind, such as meshes or sprites, which take their turns among those of other kinds. */
 export interface TranslucentSource {
@@ -11,11 +18,16 @@ export interface TranslucentSource {
   arrange(items: Uint32Array, breaks: Uint8Array, count: number): void
   /** Called for each view and run: draws `count` of those items, from `first`, to the current target. */
   draw(first: number, count: number): void
+  /** Gives `sink` boxes that hold all that it draws for this camera. Without it, it may cover the whole view. */
+  enclose?(sink: BoxSink): void
 }
 
-/** Everything blended that a camera sees, sorted from far to near (the painter's algorithm). */
+/** Everything blended that a camera sees, sorted by `order`, then by the side of the largest flat meshes, then from far to near. */
 export class TranslucentList {
   count = 0
+  /** World boxes of the items that receive shadows and are not meshes. */
+  receiverBoxes = new Float64Array(0)
+  receiverCount = 0
 
   private readonly sources: TranslucentSource[] = []
   private sourceCount = 0
@@ -31,10 +43,11 @@ export class TranslucentList {
   /** Per run: the source's index, its first item and how many. */
   private runs = new Uint32Array(0)
   private runCount = 0
+  private readonly planes = new SplittingPlanes()
   private readonly taken = new Uint32Array(256)
 
   clear(): void {
-    this.count = this.sourceCount = this.runCount = 0
+    this.count = this.receiverCount = this.sourceCount = this.runCount = this.planes.count = 0
   }
 
   /** `centres[at]` begins the item's place in the world. A higher `order`, from −32,768 to 32,767, is drawn later wherever it is. */
@@ -50,8 +63,29 @@ export class TranslucentList {
     for (let i = 0; i < 3; i++) this.centres[3 * entry + i] = centres[at + i]
   }
 
+  /** The same for a mesh, whose item is its slot. */
+  addMesh(source: TranslucentSource, slot: number, instances: Instances): void {
+    this.planes.offer(slot, instances)
+    this.add(source, slot, instances.boxes, 6 * slot, instances.batches[slot]?.material.order)
+  }
+
+  addReceiver(boxes: Float64Array, at: number): void {
+    this.receiverBoxes = grown(this.receiverBoxes, 6 * ++this.receiverCount)
+    for (let i = 0; i < 6; i++) this.receiverBoxes[6 * (this.receiverCount - 1) + i] = boxes[at + i]
+  }
+
+  /** Gives `sink` boxes that hold all that is in the list. False if some source cannot tell where it draws. */
+  enclose(sink: BoxSink): boolean {
+    for (let i = 0; i < this.sourceCount; i++) {
+      if (!this.sources[i].enclose) return false
+      this.sources[i].enclose?.(sink)
+    }
+    return true
+  }
+
   /** Orders the entries for a view, and tells each source its share. */
-  sort({ viewFromWorld: m, origin }: View): void {
+  sort(view: View): void {
+    const { viewFromWorld: m, origin } = view
     const { count, centres, depths, keys, sorted } = this
     for (let i = 0; i < count; i++) {
       let z = 0
@@ -61,6 +95,7 @@ export class TranslucentList {
       keys[i] ^= (keys[i] >> 31) | 0x80000000
       sorted[i] = i
     }
+    this.planes.classify(view, centres, this.groups, count)
     radixSort(sorted, count, keys)
     radixSort(sorted, count, this.groups)
     this.findRuns()

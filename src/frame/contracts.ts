@@ -2,6 +2,7 @@ import type { RadianceMaterial } from '../assets/radiance-material.ts'
 import type { Draw } from '../draw/draw.ts'
 import type { ShaderChunk } from '../gpu/chunk.ts'
 import type { TextureTarget } from '../gpu/target.ts'
+import type { GpuTexture } from '../gpu/texture.ts'
 
 /** Skinned and morphed meshes, by entity id. */
 export interface Poses {
@@ -29,6 +30,14 @@ export interface MaterialChunk extends ShaderChunk {
 export interface MaterialLighting {
   /** Each distinct chunk is a compiled shader. With null the material is shaded as a plain one. */
   chunkFor(material: RadianceMaterial): MaterialChunk | null
+}
+
+/** What lies behind the translucent item being drawn. Each call may copy, and leaves the target as it found it. */
+export interface Backdrop {
+  /** The view's opaque depth. Read it with common/view-position.glsl. It costs at most one copy a view. */
+  depth(): GpuTexture
+  /** All that has been drawn so far, as linear premultiplied light. It costs a copy each time. */
+  color(): GpuTexture
 }
 
 /** Where a multiview camera's finished views go. View 0 is the bottom-left tile; tiles run rightwards, then upwards. */

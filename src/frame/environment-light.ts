@@ -34,6 +34,6 @@ export interface EnvironmentLight {
   readonly revision: number
   /** Radians about +Y. */
   readonly rotation: number
-  /** Draws the background of the frame's view at the far plane of the current target: if `shown`, or with null if the Environment says so. */
-  drawBackground(shown: boolean | null): void
+  /** Draws the background of the frame's view at the far plane of the current target: if `shown`, or with null if the Environment says so. `output` suits its shader to that target. */
+  drawBackground(shown: boolean | null, output: ShaderChunk): void
 }

@@ -16,7 +16,7 @@ import { Frustum } from '../view/frustum.ts'
 import { ToneMapper } from '../view/tone-mapper.ts'
 import { ViewSurfaces, type ViewAttachment, type ViewSurface } from '../view/view-surface.ts'
 import { viewLayout, type View, type ViewBlock } from '../view/view.ts'
-import type { MaterialLighting, Poses, Quilt } from './contracts.ts'
+import type { Backdrop, MaterialLighting, Poses, Quilt } from './contracts.ts'
 import type { EnvironmentLight } from './environment-light.ts'
 import { Lighting } from './lighting.ts'
 
@@ -68,6 +68,8 @@ export class Frame extends FrameBasics {
   readonly frustum = new Frustum()
   readonly opaque: DrawList
   readonly blended: DrawList
+  /** The blended meshes that show what lies behind them themselves, found but not sorted. The glass pass draws them. */
+  readonly refracting: DrawList
   /** The order of `blended` among sprites and the like. */
   readonly translucent = new TranslucentList()
   readonly lights = new Lights()
@@ -81,10 +83,14 @@ export class Frame extends FrameBasics {
   readonly lighting = new Lighting()
   /** What the active systems have asked opaque shading to write. */
   attachments: readonly ViewAttachment[] = []
+  /** Whether each drawn view's `depth` comes from a pre-pass, before shading. */
+  prepassed = false
 
   // Once per reference and per view.
   /** The view's colour and depth. Whichever system first draws the view takes it from `surfaces`. */
   surface!: ViewSurface
+  /** For a translucent source, while it draws. */
+  backdrop!: Backdrop
   /** Light to add to the view before tone mapping, or null. */
   glow: { readonly texture: GpuTexture; readonly intensity: number } | null = null
 
@@ -101,5 +107,6 @@ export class Frame extends FrameBasics {
     this.createDrawList = (): DrawList => new DrawList(device, instances, batches, index)
     this.opaque = this.createDrawList()
     this.blended = this.createDrawList()
+    this.refracting = this.createDrawList()
   }
 }

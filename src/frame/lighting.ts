@@ -9,6 +9,8 @@ const NOTHING: ShaderChunk = { source: '' }
 export class Lighting {
   /** Defines `fogTransmittance(position, toEye)` and `fogLight(transmittance)`. Both lists have it, and so may any shader. */
   fog = NOTHING
+  /** What the background needs to share the opaque meshes' target: its other outputs, and the hook `finish(color)`. */
+  background = NOTHING
 
   private readonly forOpaque = new ChunkList()
   private readonly forBlended = new ChunkList()

@@ -64,17 +64,17 @@ export class UniformBlock<M extends Members = Members> {
     owner.own(this, 'instances', data.byteLength)
   }
 
-  /** Uploads what changed since the last commit, and says whether anything did. */
+  /** Uploads the block if it changed since the last commit, and says whether it did. All of it goes up: on Metal a partial update waits for the GPU. */
   commit(): boolean {
     const { bits, uploaded } = this
-    let end = bits.length
-    while (end > 0 && bits[end - 1] === uploaded[end - 1]) end--
-    if (end === 0) return false
+    let same = 0
+    while (same < bits.length && bits[same] === uploaded[same]) same++
+    if (same === bits.length) return false
     const { gl, counts } = this.owner
     uploaded.set(bits)
     gl.bindBuffer(gl.UNIFORM_BUFFER, this.handle)
-    gl.bufferSubData(gl.UNIFORM_BUFFER, 0, bits, 0, end)
-    counts.uploadedBytes += end * 4
+    gl.bufferSubData(gl.UNIFORM_BUFFER, 0, bits)
+    counts.uploadedBytes += bits.byteLength
     return true
   }
 

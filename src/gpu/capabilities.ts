@@ -14,6 +14,9 @@ export interface Capabilities {
   readonly floatTargets: boolean
   /** Whether the driver can tell, without waiting, that a program has been linked. */
   readonly parallelCompile: boolean
+  /** Whether clip-space depth can run from 0 to 1, which a reversed depth buffer needs to gain precision. */
+  readonly clipControl: boolean
+  readonly swiftShader: boolean
 }
 
 export function capabilitiesOf(gl: WebGL2RenderingContext): Capabilities {
@@ -26,17 +29,22 @@ export function capabilitiesOf(gl: WebGL2RenderingContext): Capabilities {
     samples: samples?.find((count) => count <= 4) ?? 0,
     anisotropy: anisotropyOf(gl),
     floatTargets: gl.getExtension('EXT_color_buffer_float') !== null,
+    clipControl: gl.getExtension('EXT_clip_control') !== null,
+    swiftShader: /swiftshader/i.test(rendererName(gl)),
     parallelCompile: gl.getExtension('KHR_parallel_shader_compile') !== null,
   }
+}
+
+function rendererName(gl: WebGL2RenderingContext): string {
+  const name = String(gl.getParameter(gl.RENDERER))
+  const unmasked = name.startsWith('WebKit') ? gl.getExtension('WEBGL_debug_renderer_info') : null
+  return unmasked ? String(gl.getParameter(unmasked.UNMASKED_RENDERER_WEBGL)) : name
 }
 
 function anisotropyOf(gl: WebGL2RenderingContext): number {
   const extension = gl.getExtension('EXT_texture_filter_anisotropic')
   // Mesa's software filter ignores the limit and visits the whole footprint: a floor to the horizon takes minutes.
-  let name = String(gl.getParameter(gl.RENDERER))
-  const unmasked = name.startsWith('WebKit') ? gl.getExtension('WEBGL_debug_renderer_info') : null
-  if (unmasked) name = String(gl.getParameter(unmasked.UNMASKED_RENDERER_WEBGL))
-  return extension && !name.includes('llvmpipe')
+  return extension && !rendererName(gl).includes('llvmpipe')
     ? (gl.getParameter(extension.MAX_TEXTURE_MAX_ANISOTROPY_EXT) as number)
     : 1
 }

@@ -10,7 +10,7 @@ export type { Defines, ShaderChunk, Uniforms, UniformValue }
 /** regl takes a function for any single option, though its types do not say so. */
 type Nested<Options> = { readonly [Name in keyof Options]?: Options[Name] | (() => Options[Name]) }
 
-export interface DrawState extends Pick<DrawConfig, 'colorMask' | 'frontFace' | 'polygonOffset'> {
+export interface DrawState extends Pick<DrawConfig, 'colorMask' | 'frontFace' | 'polygonOffset' | 'sample'> {
   readonly blend?: Nested<BlendingOptions>
   readonly cull?: Nested<CullingOptions>
   readonly depth?: Nested<DepthTestOptions>
@@ -43,6 +43,9 @@ export const BLEND = {
   add: { enable: true, func: { src: 'one', dst: 'one' } },
   premultiplied: { enable: true, func: { src: 'one', dst: 'one minus src alpha' } },
 } as const satisfies Record<string, DrawState['blend']>
+
+/** The depth test of a view, whose depth buffer is reversed: nearer is greater. */
+export const DEPTH_TEST = { enable: true, func: 'gequal' } as const
 
 const PRECISE = 'float int sampler2D samplerCube sampler2DArray sampler2DShadow usampler2D'.split(' ')
 const PREAMBLE = `#version 300 es\n${PRECISE.map((type) => `precision highp ${type};`).join('')}\n`

@@ -4,6 +4,7 @@ import { UniformBlock, type BlockLayout, type Members } from './block.ts'
 import { capabilitiesOf, type Capabilities } from './capabilities.ts'
 import { PendingCommand, type Command, type CommandSpec } from './command.ts'
 import { requireFloatTargets } from './context.ts'
+import { Economy } from './economy.ts'
 import type { Format } from './formats.ts'
 import type { Rect } from './rect.ts'
 import { adaptRegl, type Adapter, type DrawCounts } from './regl-adapter.ts'
@@ -11,9 +12,16 @@ import type { MemoryKind, Owner, Resource } from './resource.ts'
 import { SizeCache } from './size-cache.ts'
 import { Renderbuffer, RenderTarget, TextureTarget, type Attachment } from './target.ts'
 import { GpuTexture, type TextureSpec } from './texture.ts'
-import { blit, clearAttachments, readColor } from './transfers.ts'
+import { blit, clearAttachments, invalidate, readColor } from './transfers.ts'
 
 export type { Rect }
+
+interface ClipControl {
+  readonly LOWER_LEFT_EXT: number
+  readonly NEGATIVE_ONE_TO_ONE_EXT: number
+  readonly ZERO_TO_ONE_EXT: number
+  clipControlEXT(origin: number, depth: number): void
+}
 
 export interface TargetSpec extends Pick<TextureSpec, 'memory' | 'filter' | 'wrapU' | 'wrapV'> {
   readonly colors: readonly Format[]
@@ -36,6 +44,19 @@ export class Device implements Owner {
     multiview: 0,
   }
 
+  /** The format of a view's depth buffer. A target with `depth32f` is drawn with clip-space depth from 0 to 1. */
+  readonly viewDepth: Format
+  /** What has been given up for want of memory. */
+  readonly economy = new Economy()
+
+  /** While set, a target that is given whole is written only within these shares of its size: left, bottom, right, top. */
+  clip: Float64Array | null = null
+
+  private readonly scissor: Rect = { x: 0, y: 0, width: 1, height: 1 }
+  private readonly clipControl: ClipControl | null
+  private zeroToOne = false
+  /** Those made since `freeRefused` last looked. */
+  private readonly unchecked: Resource[] = []
   private readonly adapter: Adapter
   private readonly resources = new Map<Resource, { kind: MemoryKind; bytes: number }>()
   private readonly caches: SizeCache<Resource>[] = []
@@ -50,6 +71,8 @@ export class Device implements Owner {
   constructor(readonly gl: WebGL2RenderingContext) {
     requireFloatTargets(gl)
     this.capabilities = capabilitiesOf(gl)
+    this.clipControl = gl.getExtension('EXT_clip_control') as ClipControl | null
+    this.viewDepth = this.clipControl ? 'depth32f' : 'depth24'
     this.adapter = adaptRegl(gl)
     this.regl = this.adapter.regl
     this.counts = this.adapter.counts
@@ -57,7 +80,7 @@ export class Device implements Owner {
     this.output = {
       framebuffer: () => this.current?.framebuffer ?? null,
       viewport: box,
-      scissor: { enable: true, box },
+      scissor: { enable: true, box: (): Rect => this.scissor },
     } as DrawConfig
     this.applyState = this.command({ vertex: screenVertex, fragment: 'void main() {}', draw: { count: 0 } })
   }
@@ -97,12 +120,6 @@ export class Device implements Owner {
     return cache
   }
 
-  /** Frees a cache from `transient` or `bySize`, with all that it holds. */
-  dropCache(cache: SizeCache<Resource>): void {
-    cache.dispose()
-    this.caches.splice(this.caches.indexOf(cache), 1)
-  }
-
   block<M extends Members>(layout: BlockLayout<M>): UniformBlock<M> {
     return new UniformBlock(this, layout, this.adapter.bindingOf(`${layout.name}Block`), this.boundBlocks)
   }
@@ -131,10 +148,18 @@ export class Device implements Owner {
   setTarget(target: RenderTarget | null, rect?: Readonly<Rect>): void {
     if (target !== this.current) this.counts.targetSwitches++
     this.current = target
+    this.setClipRange(target?.depthFormat === 'depth32f')
     this.rect.x = rect ? rect.x : 0
     this.rect.y = rect ? rect.y : 0
     this.rect.width = rect ? rect.width : target ? target.width : this.gl.drawingBufferWidth
     this.rect.height = rect ? rect.height : target ? target.height : this.gl.drawingBufferHeight
+    const { scissor, clip } = this
+    const { width, height } = Object.assign(scissor, this.rect)
+    if (rect || !clip) return
+    scissor.x = Math.floor(clip[0] * width)
+    scissor.y = Math.floor(clip[1] * height)
+    scissor.width = Math.ceil(clip[2] * width) - scissor.x
+    scissor.height = Math.ceil(clip[3] * height) - scissor.y
   }
 
   /** Clears the current rectangle: every colour attachment to 4 numbers, unless null, and the depth if given. */
@@ -152,6 +177,12 @@ export class Device implements Owner {
     blit(this.gl, source, what, from, this.current, this.rect)
   }
 
+  /** Says that the current target's colours or depth are no longer needed, so that a tiled GPU need not store or load them. */
+  invalidate(colors: boolean, depth: boolean): void {
+    this.applyState()
+    invalidate(this.gl, this.current, colors, depth)
+  }
+
   /** Reads the current rectangle as RGBA, bottom row first. The array's type must suit the format. It waits for the GPU. */
   read(into: Uint8Array | Float32Array | Uint32Array | null, attachment = 0): void {
     this.applyState()
@@ -166,12 +197,33 @@ export class Device implements Owner {
 
   endFrame(): void {
     this.current = null
+    this.setClipRange(false)
     for (let i = 0; i < this.caches.length; i++) this.caches[i].sweep()
+  }
+
+  /** Frees what the driver gave no memory to, and returns the kinds that it was wanted for. It waits only after an allocation. */
+  freeRefused(): MemoryKind[] | null {
+    let kinds: MemoryKind[] | null = null
+    for (let resource = this.unchecked.pop(); resource; resource = this.unchecked.pop()) {
+      const entry = this.resources.get(resource)
+      if (!entry || resource.hasStorage?.() || this.gl.isContextLost()) continue
+      ;(kinds ??= []).push(entry.kind)
+      resource.dispose()
+    }
+    // The draws that followed have failed as well, and their errors are of no use to anyone.
+    for (let errors = 0; kinds && errors < 8 && this.gl.getError() !== this.gl.NO_ERROR; errors++);
+    return kinds
+  }
+
+  /** Frees all that `transient` and `bySize` hold. The next frame makes what it needs again. */
+  emptyCaches(): void {
+    for (const cache of this.caches) cache.dispose()
   }
 
   own(resource: Resource, kind: MemoryKind, bytes: number): void {
     this.resources.set(resource, { kind, bytes })
     this.memory[kind] += bytes
+    if (resource.hasStorage) this.unchecked.push(resource)
   }
 
   release(resource: Resource): boolean {
@@ -182,6 +234,17 @@ export class Device implements Owner {
 
   dispose(): void {
     for (const resource of this.resources.keys()) resource.dispose()
+    this.setClipRange(false)
     this.adapter.dispose()
+  }
+
+  private setClipRange(zeroToOne: boolean): void {
+    const { clipControl: control } = this
+    if (zeroToOne === this.zeroToOne || !control) return
+    this.zeroToOne = zeroToOne
+    control.clipControlEXT(
+      control.LOWER_LEFT_EXT,
+      zeroToOne ? control.ZERO_TO_ONE_EXT : control.NEGATIVE_ONE_TO_ONE_EXT,
+    )
   }
 }

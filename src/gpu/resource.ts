@@ -5,6 +5,8 @@ import type { DrawCounts } from './regl-adapter.ts'
 export type MemoryKind = 'geometry' | 'textures' | 'instances' | 'targets' | 'shadows' | 'radiance' | 'multiview'
 
 export interface Resource {
+  /** False if the driver refused its memory. */
+  hasStorage?(): boolean
   dispose(): void
 }
 

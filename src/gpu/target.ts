@@ -13,13 +13,20 @@ export class Renderbuffer {
     readonly format: Format,
     readonly width: number,
     readonly height: number,
-    samples = 0,
+    readonly samples = 0,
   ) {
     const { gl } = owner
     this.handle = gl.createRenderbuffer()
     gl.bindRenderbuffer(gl.RENDERBUFFER, this.handle)
     gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples, FORMATS[format][0], width, height)
     owner.own(this, memory, width * height * FORMATS[format][3] * Math.max(samples, 1))
+  }
+
+  /** False if the driver refused its memory. It waits for the driver. */
+  hasStorage(): boolean {
+    const { gl } = this.owner
+    gl.bindRenderbuffer(gl.RENDERBUFFER, this.handle)
+    return gl.getRenderbufferParameter(gl.RENDERBUFFER, gl.RENDERBUFFER_WIDTH) === this.width
   }
 
   dispose(): void {
@@ -35,6 +42,8 @@ export class RenderTarget {
   readonly width: number
   readonly height: number
   readonly formats: readonly Format[]
+  readonly depthFormat: Format | null
+  readonly samples: number
   readonly framebuffer: object
   readonly handle: WebGLFramebuffer
 
@@ -48,6 +57,8 @@ export class RenderTarget {
     const level = 'texture' in first ? (first.level ?? 0) : 0
     this.width = storageOf(first).width >> level || 1
     this.height = storageOf(first).height >> level || 1
+    this.depthFormat = depth ? storageOf(depth).format : null
+    this.samples = first instanceof Renderbuffer ? first.samples : 0
     this.formats = colors.map((color) => storageOf(color).format)
 
     this.handle = gl.createFramebuffer()

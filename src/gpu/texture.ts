@@ -113,6 +113,12 @@ export class GpuTexture {
     gl.texParameteri(this.target, gl.TEXTURE_MAX_LEVEL, last)
   }
 
+  /** False if the driver refused its memory. It waits for the driver. */
+  hasStorage(): boolean {
+    this.select()
+    return Boolean(this.owner.gl.getTexParameter(this.target, this.owner.gl.TEXTURE_IMMUTABLE_FORMAT))
+  }
+
   dispose(): void {
     this.disposed = true
     if (this.owner.release(this)) this.owner.gl.deleteTexture(this.handle)

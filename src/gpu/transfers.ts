@@ -56,7 +56,23 @@ export function readColor(
 ): void {
   if (target) gl.readBuffer(gl.COLOR_ATTACHMENT0 + attachment)
   // Without an array, the bytes go to the pack buffer that is bound.
-  if (!into) gl.readPixels(x, y, width, height, gl.RGBA, gl.UNSIGNED_BYTE, 0)
+  if (!into && target?.formats[attachment] === 'rgba32ui')
+    gl.readPixels(x, y, width, height, gl.RGBA_INTEGER, gl.UNSIGNED_INT, 0)
+  else if (!into) gl.readPixels(x, y, width, height, gl.RGBA, gl.UNSIGNED_BYTE, 0)
   else if (into instanceof Uint32Array) gl.readPixels(x, y, width, height, gl.RGBA_INTEGER, gl.UNSIGNED_INT, into)
   else gl.readPixels(x, y, width, height, gl.RGBA, into instanceof Float32Array ? gl.FLOAT : gl.UNSIGNED_BYTE, into)
+}
+
+const COLOR_ATTACHMENT0 = 0x8ce0
+const DEPTH_ATTACHMENT = 0x8d00
+const CANVAS_COLOR = [0x1800]
+/** By the number of colour attachments, times two, plus one for depth. */
+const attachmentLists = Array.from({ length: 10 }, (_, i) => [
+  ...Array.from({ length: i >> 1 }, (_, color) => COLOR_ATTACHMENT0 + color),
+  ...(i & 1 ? [DEPTH_ATTACHMENT] : []),
+])
+
+export function invalidate(gl: Gl, target: RenderTarget | null, colors: boolean, depth: boolean): void {
+  const list = target ? attachmentLists[(colors ? 2 * target.formats.length : 0) + (depth ? 1 : 0)] : CANVAS_COLOR
+  gl.invalidateFramebuffer(gl.FRAMEBUFFER, list)
 }

@@ -1,4 +1,4 @@
-import { glslTypeOf, type MaterialShader } from '../assets/material-shader.ts'
+import { glslTypeOf, NOTHING_BEHIND, type MaterialShader } from '../assets/material-shader.ts'
 import { describe, isList } from '../base/describe.ts'
 import type { UniformValue } from '../gpu/command.ts'
 import type { ShaderError } from '../gpu/program.ts'
@@ -37,7 +37,7 @@ export class CustomShader {
     this.samplerCount = this.types.filter((type) => type === 'sampler2D').length
     const declarations = this.names.map((name, i) => `uniform ${this.types[i]} ${name};`).join('')
     this.vertexSource = declarations + numbered(shader.vertex)
-    this.surfaceSource = declarations + numbered(shader.surface)
+    this.surfaceSource = declarations + (shader.readsBehind ? NOTHING_BEHIND : '') + numbered(shader.surface)
     this.key = this.vertexSource + this.surfaceSource
   }
 

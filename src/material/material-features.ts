@@ -11,6 +11,7 @@ export const MATERIAL = {
   RADIANCE_MATERIAL: 1 << 3,
   DISPLACED: 1 << 4,
   CUSTOM_SURFACE: 1 << 5,
+  ADDITIVE: 1 << 6,
 } as const
 
 /** The bit among a material's features for an index of `LAYERS`. */
@@ -51,6 +52,7 @@ export const GEOMETRY = {
   DEFORMED: 1 << 8,
   POINTS_OR_LINES: 1 << 9,
   POINTS: 1 << 10,
+  SIDES_IN_TURN: 1 << 11,
 } as const
 
 export const materialLayout = blockLayout('material', {

@@ -35,8 +35,16 @@ export class MaterialRecord {
   unlit = false
   /** False while a field holds something senseless. Its meshes are then not drawn. */
   valid = true
+  /** Whether it is drawn in the translucent list; and if so, by the glass pass. */
   blended = false
+  refracts = false
+  /** Whether it is blended only because of its depth settings, and so stops light as any opaque material does. */
+  solid = true
   doubleSided = false
+  depthTest = true
+  depthWrite = true
+  depthBias = 0
+  order = 0
   /** Rises when the material changes where its meshes are, or which parts are cut out. A shadow depends on it. */
   shapeRevision = 0
   custom: CustomShader | null = null
@@ -115,25 +123,46 @@ export class MaterialRecord {
     const alphaMode = alphaModeOf(material)
     if (alphaMode === 'mask') features |= MATERIAL.ALPHA_MASK
     if (alphaMode === 'blend') features |= MATERIAL.ALPHA_BLEND
+    if (alphaMode === 'add') features |= MATERIAL.ALPHA_BLEND | MATERIAL.ADDITIVE
     if (shader?.vertex) features |= MATERIAL.DISPLACED
     if (shader?.surface) features |= MATERIAL.CUSTOM_SURFACE
-    this.blended = (features & MATERIAL.ALPHA_BLEND) !== 0
+    this.solid = (features & MATERIAL.ALPHA_BLEND) === 0
+    this.refracts = false
     for (let i = 0; i < LAYERS.length; i++) {
       if (!LAYERS[i].read(standard, v)) continue
       features |= layerBit(i)
-      this.blended ||= LAYERS[i].blended === true
+      this.solid &&= !LAYERS[i].blended
+      this.refracts ||= LAYERS[i].refracts === true
     }
     this.features = features
     this.readMaps()
+    this.readDrawState()
     this.unlit = Boolean(standard.unlit)
     this.doubleSided = Boolean(material.doubleSided)
+  }
+
+  private readDrawState(): void {
+    const { material } = this
+    const depthTest = Boolean(material.depthTest)
+    const depthWrite = material.depthWrite === 'auto' ? this.solid && depthTest : Boolean(material.depthWrite)
+    const depthBias = material.depthBias || 0
+    const order = Math.max(-32768, Math.min(material.order, 32767)) | 0
+    const blended = !this.solid || !depthTest || !depthWrite
+    if (order !== this.order || blended !== this.blended) this.programRevision++
+    const same = depthTest === this.depthTest && depthWrite === this.depthWrite && depthBias === this.depthBias
+    if (!same || order !== this.order) this.revision++
+    this.depthTest = depthTest
+    this.depthWrite = depthWrite
+    this.depthBias = depthBias
+    this.order = order
+    this.blended = blended
   }
 
   private readMaps(): void {
     const { textures, textureRevisions } = this
     this.maps = 0
     for (let i = 0; i < MAPS.length; i++) {
-      const { field, layer, srgb } = MAPS[i]
+      const { field, layer, srgb, uvSet } = MAPS[i]
       const texture = (this.features & layer) === layer ? (this.material as Partial<StandardFields>)[field] : null
       const copy = texture ? this.cache.get(texture, srgb === true) : null
       if (copy !== textures[i] || (texture && texture.revision !== textureRevisions[i])) this.revision++
@@ -141,7 +170,8 @@ export class MaterialRecord {
       if (!texture) continue
       textureRevisions[i] = texture.revision
       this.maps |= 1 << i
-      if (place(this.block.values.uvTransforms, 8 * i, texture)) this.features |= MATERIAL.UV_TRANSFORM
+      if (place(this.block.values.uvTransforms, 8 * i, texture, uvSet ?? texture.uvSet))
+        this.features |= MATERIAL.UV_TRANSFORM
     }
   }
 
@@ -159,7 +189,7 @@ export class MaterialRecord {
 }
 
 /** Writes KHR_texture_transform's matrix, and says whether it is more than the first uv set as it stands. */
-function place(out: Float32Array, at: number, { offset, scale, rotation, uvSet }: Texture): boolean {
+function place(out: Float32Array, at: number, { offset, scale, rotation }: Texture, uvSet: number): boolean {
   const cos = Math.cos(rotation)
   const sin = Math.sin(rotation)
   out[at] = cos * scale[0]

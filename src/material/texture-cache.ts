@@ -58,6 +58,14 @@ export class TextureCache {
     return copy.gpu ?? this.fallback()
   }
 
+  /** Frees the copies that are not in use. */
+  releaseIdle(): void {}
+
+  /** The longest side among the copies. */
+  longestSide(): number {
+    return Math.max(0, ...this.copies.map(({ gpu }) => (gpu ? Math.max(gpu.width, gpu.height) : 0)))
+  }
+
   sweep(): void {
     for (let i = this.copies.length - 1; i >= 0; i--) {
       const copy = this.copies[i]

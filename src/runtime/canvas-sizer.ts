@@ -12,7 +12,10 @@ export class CanvasSizer {
   private ratio = 0
   private connected = false
 
-  constructor(private readonly canvas: Canvas) {
+  constructor(
+    private readonly canvas: Canvas,
+    private readonly maxPixelRatio = Infinity,
+  ) {
     this.element = 'style' in canvas ? canvas : null
     if (!this.element || typeof ResizeObserver === 'undefined') return
     this.observer = new ResizeObserver((entries) => this.observed(entries[entries.length - 1]))
@@ -29,7 +32,8 @@ export class CanvasSizer {
     const wantedHeight = fixed ? fixed[1] : follows ? this.height : canvas.height
     if (wantedWidth === 0 || wantedHeight === 0) return false
 
-    const scale = Math.min(1, limit / Math.max(wantedWidth, wantedHeight))
+    const thinned = follows ? this.maxPixelRatio / this.ratio : 1
+    const scale = Math.min(1, thinned, limit / Math.max(wantedWidth, wantedHeight))
     const width = Math.round(wantedWidth * scale) || 1
     const height = Math.round(wantedHeight * scale) || 1
     if (canvas.width === width && canvas.height === height) return true

@@ -57,10 +57,12 @@ export class FrameLoop {
       passes: {
         attachments: () => this.schedule.attachments(),
         viewsNeed: (resource) => this.schedule.viewsNeed(resource),
+        includeGame: () => this.schedule.includeGame(),
       },
       counts: stats,
       inspected: { shadowAtlas: null, occlusion: null, radianceMaps: null, quilt: null },
       unfinished,
+      isFinished: () => !this.unfinished && !context.programs.incomplete,
       perCamera: (create) => () => frame.camera.keep(create),
       shared: (create) => once(shared, create, context),
       retained: (create) => once(retained, create, context),
@@ -75,12 +77,14 @@ export class FrameLoop {
     stats.hasGpuTimer = this.timer.available
   }
 
-  /** With `visible` false the world moves on and requests are drawn, but the cameras are not. */
-  render(dt: number, blocking: boolean, visible: boolean): void {
+  /** With `visible` false the world moves on and requests are drawn, but the cameras are not. With `onCanvas` false, those with a target are. */
+  render(dt: number, blocking: boolean, visible: boolean, onCanvas = true): void {
     const { cameras, requests } = this
     this.beginFrame(dt, blocking)
     cameras.update(this.context.frame.transforms)
-    if (visible) this.clearCanvas()
+    for (let i = 0; i < cameras.count; i++)
+      cameras.ordered[i].settings.renderScale *= this.context.device.economy.renderScale
+    if (visible && onCanvas) this.clearCanvas()
     for (let i = 0; i < requests.length; i++) {
       const { camera } = requests[i]
       if (typeof camera !== 'number') this.drawCamera(camera, requests[i])
@@ -88,7 +92,7 @@ export class FrameLoop {
     for (let i = 0; i < cameras.count; i++) {
       const camera = cameras.ordered[i]
       const request = this.requestFor(camera.entity)
-      if (visible || request) this.drawCamera(camera, request)
+      if (request || (visible && (onCanvas || camera.settings.target))) this.drawCamera(camera, request)
     }
     while (requests.length > 0) requests.pop()
     this.endFrame(visible)
@@ -155,7 +159,7 @@ export class FrameLoop {
   private select(view: View): void {
     const { frame } = this.context
     frame.view = view
-    view.writeTo(frame.viewBlock)
+    view.writeTo(frame.viewBlock, this.context.device.viewDepth)
   }
 
   private clearCanvas(): void {
@@ -170,10 +174,10 @@ export class FrameLoop {
       covered ||= whole && (clearColor[3] ?? 1) >= 1 && !tables.Multiview.has(entity)
       onCanvas = true
     }
-    if (covered) return
+    device.setTarget(null)
+    if (covered) return this.requests.length === 0 ? device.invalidate(true, false) : undefined
     if (tables.Camera.entities.length === 0)
       problems.warning('The world has no camera, so nothing is drawn. Add Camera to an entity.')
-    device.setTarget(null)
     device.clear(onCanvas ? TRANSPARENT : NO_CAMERA)
   }
 

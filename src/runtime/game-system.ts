@@ -2,7 +2,9 @@ import type { World } from 'bitecs'
 import { mat4 } from 'gl-matrix'
 import type { Regl, Texture2D } from 'regl'
 import { describe } from '../base/describe.ts'
+import type { GpuTexture } from '../gpu/texture.ts'
 import { trackObjects } from '../gpu/track-objects.ts'
+import { GameSurface } from './game-surface.ts'
 import type { Context, InspectedName, ResourceName, Run, System } from './system.ts'
 
 /** The passes of a frame, in order. A game's system runs as often as the pass that it follows. */
@@ -12,6 +14,8 @@ export type PassName =
   | 'poses'
   | 'batching'
   | 'environment'
+  | 'illumination'
+  | 'reflections'
   | 'camera'
   | 'culling'
   | 'shadows'
@@ -76,7 +80,12 @@ export interface GameSystem {
 
 const PICTURE: ResourceName[] = ['picture']
 
-/** The list with a game's system put in after the last one named `after`. Returns the list and the new entry. */
+const createSurface = ({ device }: Context): GameSurface => new GameSurface(device)
+
+/** By a game's system, the name that it was added after. */
+const anchors = new WeakMap<System, string>()
+
+/** The list with a game's system put in after the last one named `after`, and after those that follow it already. Returns the new entry too. */
 export function withGameSystem(
   systems: readonly System[],
   given: GameSystem | SystemFunction,
@@ -113,19 +122,23 @@ export function withGameSystem(
     writes: draws === 'surface' ? ['color', 'depth'] : finished ? PICTURE : [],
     setup: (context) => setUp(game, draws, context),
   }
-  return [systems.toSpliced(index + 1, 0, system), system]
+  anchors.set(system, after)
+  const passed = new Set<string | undefined>([after])
+  let end = index + 1
+  while (end < systems.length && passed.has(anchors.get(systems[end]))) passed.add(systems[end++].name)
+  return [systems.toSpliced(end, 0, system), system]
 }
 
 function setUp(game: GameSystem, draws: 'surface' | 'tile' | 'output', context: Context): ReturnType<System['setup']> {
   const { world, device, inspected } = context
   const deletions: (() => void)[] = []
   const run = trackObjects(device.gl, device.regl, deletions, () => game.setup(device.regl))
-  const copies = device.transient({ memory: 'targets', colors: ['rgba16f'], depth: 'depth24' })
   const readsColor = game.reads?.includes('color')
   const readsDepth = game.reads?.includes('depth')
   const absolute = new Float64Array(16)
   const shift = new Float64Array(3)
-  let copy: ReturnType<typeof copies.at> | undefined
+  let color: GpuTexture | undefined
+  let depth: GpuTexture | undefined
   const textureOf = (name: string, texture: unknown): Texture2D => {
     if (!texture) throw new Error(`it uses frame.${name}, so its reads must list '${name}'.`)
     return texture as Texture2D
@@ -142,10 +155,10 @@ function setUp(game: GameSystem, draws: 'surface' | 'tile' | 'output', context: 
     clipFromView: new Float32Array(16),
     viewFromClip: new Float32Array(16),
     get color(): Texture2D {
-      return textureOf('color', readsColor && copy?.colors[0])
+      return textureOf('color', color)
     },
     get depth(): Texture2D {
-      return textureOf('depth', readsDepth && copy?.depth)
+      return textureOf('depth', readsDepth && depth)
     },
     inspect(name: InspectedName): InspectedTexture | null {
       const texture = inspected[name]
@@ -182,23 +195,21 @@ function setUp(game: GameSystem, draws: 'surface' | 'tile' | 'output', context: 
     shown.clipFromWorld.set(mat4.translate(absolute, view.clipFromWorld, shift))
     shown.clipFromView.set(view.clipFromView)
     shown.viewFromClip.set(view.viewFromClip)
-    if (readsColor || readsDepth) {
-      device.setTarget((copy = copies.at(view.width, view.height)))
-      if (readsColor) device.copy(frame.surface.colorDepthTarget, 0)
-      if (readsDepth) device.copy(frame.surface.colorDepthTarget, 'depth')
-    }
-    if (draws === 'surface') device.setTarget(frame.surface.colorDepthTarget)
+    const surface = readsColor || readsDepth || draws === 'surface' ? context.shared(createSurface) : null
+    if (readsColor) color = surface?.copyColor(frame.surface)
+    if (readsDepth || draws === 'surface') depth = surface?.copyDepth(frame.surface)
+    if (draws === 'surface') surface?.open(frame.surface)
     else if (draws === 'tile') device.setTarget(view.target, view.rect)
     else device.setTarget(camera.output, camera.viewport)
     thrown = null
     device.scope(body)
+    if (draws === 'surface') surface?.close(frame.surface)
     if (thrown) throw thrown[0]
   }
 
   return {
     run: draw,
     dispose(): void {
-      device.dropCache(copies)
       try {
         game.teardown?.()
       } finally {

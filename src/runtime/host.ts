@@ -1,22 +1,40 @@
 import type { World } from 'bitecs'
 import { checkImageSize } from '../assets/texture.ts'
 import { describe, messageOf } from '../base/describe.ts'
-import { isNumbers } from '../base/fields.ts'
+import { isNumbers, number, resolveFields } from '../base/fields.ts'
 import type { Vec2 } from '../base/vectors.ts'
 import { tablesOf } from '../components/tables.ts'
 import { contextOf, type Canvas } from '../gpu/context.ts'
-import { CanvasSizer, contentSize } from './canvas-sizer.ts'
+import { CanvasSizer } from './canvas-sizer.ts'
 import { withGameSystem, type GameSystem, type SystemFunction } from './game-system.ts'
 import { CameraList } from '../view/camera-list.ts'
 import type { ViewRequest } from '../view/camera-state.ts'
 import { FrameLoop, type Lasting } from './frame-loop.ts'
+import { economise } from './memory-guard.ts'
 import { Problems, type RenderProblem } from './problems.ts'
 import { checkOrder } from './schedule.ts'
 import { createStats, type RendererStats } from './stats.ts'
 import type { Context, System } from './system.ts'
 
-/** `ready` gives up on a scene that is still not finished after this many frames, such as one that never stops changing. */
-const MAX_READY_FRAMES = 64
+/** `ready` gives up on a scene that never stops changing: after this many frames in all, or this many that waited for nothing. */
+const MAX_READY_FRAMES = 4096
+const MAX_HURRIED_FRAMES = 64
+/** A frame that runs out of memory is drawn again at a lower quality, this many times at most. */
+const MAX_ECONOMIES = 16
+/** A frame that was drawn while programs linked is drawn again after this long, unless the game has drawn another. */
+const CATCH_UP_MS = 250
+
+export interface HostOptions {
+  readonly size: Vec2 | null
+  readonly maxPixelRatio: number
+  readonly memoryBudget: number
+  readonly onError?: (problem: RenderProblem) => void
+}
+
+const LIMIT_FIELDS = {
+  maxPixelRatio: number(Infinity, { above: 0, max: Infinity }),
+  memoryBudget: number(Infinity, { above: 0, max: Infinity }),
+}
 
 const hosts = new WeakMap<Canvas, Host>()
 
@@ -30,12 +48,16 @@ export function hostOf(subject: string, canvas: Canvas): Host {
 /** A renderer's life on its canvas. It outlasts lost contexts, and makes a new loop for each restored one. */
 export class Host {
   readonly stats = createStats()
+  /** True while a headset draws the frames. Only cameras with a request or a target are drawn, and the game's `render` does nothing. */
+  inHeadset = false
 
   private readonly gl: WebGL2RenderingContext
   private readonly problems: Problems
   private readonly lasting: Lasting
   private readonly sizer: CanvasSizer
   private readonly events = new AbortController()
+  private readonly memoryBudget: number
+  private catchUp: ReturnType<typeof setTimeout> | undefined
   private loop: FrameLoop | null = null
   private systems: readonly System[]
   private listeners: readonly ((stats: RendererStats) => void)[] = []
@@ -45,9 +67,10 @@ export class Host {
     world: World,
     private readonly canvas: Canvas,
     builtIn: readonly System[],
-    size: Vec2 | null,
-    onError?: (problem: RenderProblem) => void,
+    { size, maxPixelRatio, memoryBudget, onError }: HostOptions,
   ) {
+    resolveFields('createRenderer', LIMIT_FIELDS, { maxPixelRatio, memoryBudget })
+    this.memoryBudget = memoryBudget
     const tables = tablesOf(world)
     checkOrder(builtIn)
     checkSize('createRenderer', size)
@@ -59,7 +82,7 @@ export class Host {
     this.lasting = { world, problems: this.problems, stats: this.stats, cameras, retained: new Map() }
     this.gl = contextOf(canvas)
     if (!this.gl.isContextLost()) this.start()
-    this.sizer = new CanvasSizer(canvas)
+    this.sizer = new CanvasSizer(canvas, maxPixelRatio)
     this.setSize('createRenderer', size)
     hosts.set(canvas, this)
 
@@ -77,12 +100,11 @@ export class Host {
   /** A `request` for a camera entity takes that camera's place in this frame. */
   render(dt: number, blocking = false, request?: ViewRequest): void {
     const loop = this.loopFor('render')
-    if (!loop) return
+    if (!loop || (this.inHeadset && !request && !blocking)) return
     if (!Number.isFinite(dt))
       this.problems.error(`render: dt must be a finite number of seconds (got ${describe(dt)}). It is taken as 0.`)
-    if (request) loop.requests.push(request)
-    loop.render(Number.isFinite(dt) ? dt : 0, blocking, this.sizer.fit(loop.context.device.capabilities.maxSize))
-    for (let i = 0, { listeners } = this; i < listeners.length; i++) listeners[i](this.stats)
+    this.draw(loop, Number.isFinite(dt) ? dt : 0, blocking, request)
+    for (let i = 0, { listeners } = this; i < listeners.length; i++) this.tell(listeners[i])
   }
 
   /** Draws the requests alone, with all their work done, and leaves the canvas as it is. No time passes. */
@@ -104,20 +126,26 @@ export class Host {
 
   async ready(): Promise<void> {
     this.loopFor('ready')
-    for (let frames = 0; frames < MAX_READY_FRAMES && !this.events.signal.aborted; frames++) {
+    for (let frames = 0, hurried = 0; frames < MAX_READY_FRAMES && hurried < MAX_HURRIED_FRAMES; frames++) {
+      if (this.events.signal.aborted) return
       const loop = this.loopFor('ready')
       if (loop) this.render(0, true)
+      if (this.events.signal.aborted) return
       if (!loop || this.gl.isContextLost()) await this.woken()
       else if (!loop.unfinished) return
-      else await Promise.race([Promise.allSettled([...loop.awaited, nextTask()]), this.woken()])
+      else {
+        if (loop.awaited.size === 0) hurried++
+        await Promise.race([Promise.allSettled([...loop.awaited, nextTask()]), this.woken()])
+      }
     }
+    this.problems.warning('ready: the scene keeps changing, so it was given up on with work still left to do.')
   }
 
   readPixels(): { width: number; height: number; data: Uint8Array } {
     const loop = this.liveLoop('readPixels')
     const { device, programs } = loop.context
     // A caller who waits for the GPU wants the true picture, not one drawn while its programs were being linked.
-    if (programs.incomplete) loop.render(0, true, true)
+    if (programs.incomplete) this.draw(loop, 0, true)
     const { drawingBufferWidth: width, drawingBufferHeight: height } = this.gl
     const upsideDown = new Uint8Array(width * height * 4)
     const data = new Uint8Array(upsideDown.length)
@@ -130,14 +158,11 @@ export class Host {
     return { width, height, data }
   }
 
-  /** The drawing buffer's pixel, from its bottom left, under a point of the element. */
-  pixelAt(x: number, y: number): Vec2 | null {
-    if (!isNumbers([x, y], 2)) throw new Error(`pick: x and y must be finite numbers (got ${describe([x, y])}).`)
-    const { drawingBufferWidth: width, drawingBufferHeight: height } = this.gl
-    const [shownWidth, shownHeight] = 'style' in this.canvas ? contentSize(this.canvas) : [0, 0]
-    const column = Math.floor((x * width) / (shownWidth || width))
-    const row = Math.floor((y * height) / (shownHeight || height))
-    return column >= 0 && column < width && row >= 0 && row < height ? [column, height - 1 - row] : null
+  /** What `create` made for this renderer. Systems get the same from `context.retained`. */
+  retained<T>(create: () => T): T {
+    const { retained } = this.lasting
+    if (!retained.has(create)) retained.set(create, create())
+    return retained.get(create) as T
   }
 
   addSystem(given: GameSystem | SystemFunction, after: string): () => void {
@@ -171,10 +196,36 @@ export class Host {
   dispose(): void {
     if (this.events.signal.aborted) return
     this.events.abort()
+    clearTimeout(this.catchUp)
     this.sizer.dispose()
     this.stop()
     this.listeners = []
     hosts.delete(this.canvas)
+  }
+
+  private draw(loop: FrameLoop, dt: number, blocking: boolean, request?: ViewRequest): void {
+    const { context } = loop
+    const visible = this.inHeadset || this.sizer.fit(context.device.capabilities.maxSize)
+    for (let attempt = 0; attempt <= MAX_ECONOMIES; attempt++) {
+      if (request) loop.requests.push(request)
+      loop.render(attempt === 0 ? dt : 0, blocking, visible, !this.inHeadset)
+      if (!economise(context, this.memoryBudget)) break
+    }
+    if (this.catchUp !== undefined) clearTimeout(this.catchUp)
+    this.catchUp = context.programs.incomplete && !request ? setTimeout(this.drawAgain, CATCH_UP_MS) : undefined
+  }
+
+  /** For a game that draws only when something changes, and would otherwise be left with the older picture. */
+  private readonly drawAgain = (): void => {
+    if (this.loop?.context.programs.incomplete && !this.gl.isContextLost()) this.draw(this.loop, 0, true)
+  }
+
+  private tell(listener: (stats: RendererStats) => void): void {
+    try {
+      listener(this.stats)
+    } catch (error) {
+      this.problems.error(`A listener from onFrame failed: ${messageOf(error)}`, error)
+    }
   }
 
   private start(): void {

@@ -4,7 +4,7 @@ import type { Context, ResourceName, Stage, System } from './system.ts'
 const modules = new Map<string, LazyModule<unknown>>()
 
 /** Fetches a pass ahead of its first use, for a loader whose result will need it. A failure is left for the frame to report. */
-export async function preloadPass(name: 'animation'): Promise<void> {
+export async function preloadPass(name: 'animation' | 'multiview'): Promise<void> {
   await modules.get(name)?.fetch()
 }
 
@@ -38,6 +38,9 @@ export function onDemand<Module>(
       },
       get writes(): System['writes'] {
         return loaded()?.writes ?? writes
+      },
+      get decodes(): boolean | undefined {
+        return loaded()?.decodes
       },
       active(context): boolean {
         const system = loaded()

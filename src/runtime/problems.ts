@@ -4,12 +4,17 @@ export interface RenderProblem extends Error {
   readonly severity: 'error' | 'warning'
 }
 
-/** Beyond this many distinct messages the renderer falls silent, so that a broken game cannot flood the page. */
-const MAX_MESSAGES = 1000
+/** Messages that differ only in their numbers and names are of one kind. So many of a kind are passed on in one period. */
+const MOST_OF_A_KIND = 100
+const PERIOD_MS = 10_000
+/** Beyond this many the oldest is forgotten, and would be reported again. */
+const MOST_REMEMBERED = 10_000
 
-/** Reports each distinct message once. */
+/** Reports each distinct message once. A flood of one kind is thinned out, and never silences another kind. */
 export class Problems {
   private readonly reported = new Set<string>()
+  private readonly countsByKind = new Map<string, number>()
+  private periodStart = 0
 
   constructor(private readonly onError: (problem: RenderProblem) => void = logProblem) {}
 
@@ -22,14 +27,29 @@ export class Problems {
   }
 
   private report(severity: RenderProblem['severity'], message: string, cause: unknown): void {
-    if (this.reported.has(message) || this.reported.size >= MAX_MESSAGES) return
+    if (this.reported.has(message)) return
+    const count = this.countKind(message)
+    if (count > MOST_OF_A_KIND) return
+    if (this.reported.size === MOST_REMEMBERED) this.reported.delete(this.reported.values().next().value as string)
     this.reported.add(message)
+    if (count === MOST_OF_A_KIND) message += ' More of this kind are held back for a few seconds.'
     try {
       this.onError(Object.assign(new Error(message, { cause }), { severity }))
     } catch (error) {
       // A handler that throws must not leave a frame half drawn.
       console.error(error)
     }
+  }
+
+  private countKind(message: string): number {
+    if (performance.now() - this.periodStart > PERIOD_MS) {
+      this.periodStart = performance.now()
+      this.countsByKind.clear()
+    }
+    const kind = message.replace(/'[^']*'|-?\d[\d.e+-]*/g, '')
+    const count = (this.countsByKind.get(kind) ?? 0) + 1
+    this.countsByKind.set(kind, count)
+    return count
   }
 }
 

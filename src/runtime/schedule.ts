@@ -54,7 +54,8 @@ export class Schedule implements ActivePasses {
       return known.get(system) ?? { system, pass: passes.get(system.name) as PassStats }
     })
     for (const stage of STAGES) this.steps[stage] = this.all.filter((step) => step.system.stage === stage)
-    this.stats.passes = this.passes = [...new Set(this.all.map((step) => step.pass))]
+    // A pass that has systems in several places is listed at the last, which is where a game's systems follow it.
+    this.stats.passes = this.passes = [...new Set(this.all.map((step) => step.pass).reverse())].reverse()
     // A game may count on its `setup` having run when `addSystem` returns.
     for (const step of this.all) if (step.system.game && step.run === undefined) this.setUp(step)
     if (!this.running) this.tearDown()
@@ -88,6 +89,10 @@ export class Schedule implements ActivePasses {
     return false
   }
 
+  includeGame(): boolean {
+    return this.all.some(isGames)
+  }
+
   beginFrame(): void {
     const { passes, stats } = this
     if (stats.profiling) this.timer.beginFrame(passes, stats)
@@ -113,6 +118,7 @@ export class Schedule implements ActivePasses {
       this.timer.begin(pass)
       if (step.run === undefined) this.setUp(step)
       try {
+        if (needsSurface(system) && !system.decodes) frame.surface.decode()
         step.run?.(frame)
       } catch (error) {
         this.report(system, error)
@@ -168,6 +174,10 @@ export class Schedule implements ActivePasses {
     device.regl._refresh()
     problems.error(`System '${system.name}' failed: ${messageOf(error)}`, error)
   }
+}
+
+function isGames({ system }: Step): boolean {
+  return system.game === true
 }
 
 /** Whether it works on a view's surface, which the direct path does not have. */

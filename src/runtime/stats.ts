@@ -25,6 +25,8 @@ export interface FrameCounts {
   /** Views drawn from the scene, and views made from those. */
   referenceViews: number
   synthesisedViews: number
+  /** Views drawn only to measure the error of synthesis. */
+  checkViews: number
   targetSwitches: number
   uploadedBytes: number
 }
@@ -58,6 +60,7 @@ const NOTHING: FrameCounts = {
   radianceMapsUpdated: 0,
   referenceViews: 0,
   synthesisedViews: 0,
+  checkViews: 0,
   targetSwitches: 0,
   uploadedBytes: 0,
 }

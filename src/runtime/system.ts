@@ -42,6 +42,8 @@ export interface Context {
   readonly inspected: Record<InspectedName, GpuTexture | null>
   /** Says that this frame is not yet the final picture, so that `ready` draws another: at once, or when `until` settles. */
   unfinished(until?: Promise<unknown>): void
+  /** Whether nothing has called `unfinished` in this frame so far, and no mesh has waited for its program. */
+  isFinished(): boolean
   /** Gives a getter of what `create` made for the camera being drawn. That is freed with the camera, or once it is drawn without it. */
   perCamera<T extends Resource>(create: () => T): () => T
   /** What `create` made for this renderer, on the first call with that function. For systems to share, until the context is lost. */
@@ -58,6 +60,8 @@ export interface ActivePasses {
   attachments(): readonly ViewAttachment[]
   /** Whether a system of the 'view' stage needs the view's `'color'` or `'depth'`, other than to make it or to tone-map it. */
   viewsNeed(resource: 'color' | 'depth'): boolean
+  /** Whether a game has added a system of its own. */
+  includeGame(): boolean
 }
 
 export type Run = (frame: Frame) => void
@@ -69,6 +73,8 @@ export interface System {
   /** Each must be written by an earlier system. It may touch nothing of the frame but these, its `writes` and `FrameBasics`. */
   readonly reads: readonly ResourceName[]
   readonly writes: readonly ResourceName[]
+  /** Whether it can read `'color'` while that is `encoded`, which spares a pass and 8 bytes a pixel. */
+  readonly decodes?: boolean
   /** Whether a game added it. */
   readonly game?: boolean
   /** Whether it runs for the camera being drawn; always, without this. It is asked often, so it must be quick and change nothing. */

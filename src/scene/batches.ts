@@ -3,9 +3,10 @@ import type { Material } from '../assets/material.ts'
 import type { Device } from '../gpu/device.ts'
 import { VertexArray } from '../gpu/vertex-array.ts'
 import { INSTANCE } from './instance-flags.ts'
-import { GEOMETRY } from '../material/material-features.ts'
+import { GEOMETRY, MATERIAL } from '../material/material-features.ts'
 import { MaterialRecord, PLAIN_MATERIAL } from '../material/material-record.ts'
 import type { Problems } from '../runtime/problems.ts'
+import type { WarmMesh } from './warm-list.ts'
 import type { TextureCache } from '../material/texture-cache.ts'
 
 /** A geometry as the GPU has it. */
@@ -74,6 +75,8 @@ export interface Batch {
   /** Whether its geometry, or its material's shape, changed in this frame. */
   reshaped: boolean
   shapeRevision: number
+  /** Whether each instance's far side must be drawn before its near one: it is blended, two-sided and not flat. */
+  sidesInTurn: boolean
   /** The bits of `INSTANCE` that its geometry and material allow. */
   allowedFlags: number
 }
@@ -93,6 +96,7 @@ export class Batches {
     { record: MaterialRecord; batches: Map<Geometry, (Batch | undefined)[]> }
   >()
   private readonly materialList: MaterialRecord[] = []
+  private warm = { meshes: [] as readonly WarmMesh[], posing: false, batches: [] as Batch[] }
   private materialCount = 0
   private dirty = false
 
@@ -119,6 +123,7 @@ export class Batches {
       batch.reshaped = revision !== batch.shapeRevision
       batch.shapeRevision = revision
       batch.allowedFlags = allowedFlags(batch.geometry, batch.material)
+      batch.sidesInTurn = sidesInTurn(batch.geometry, batch.material)
     }
   }
 
@@ -141,6 +146,19 @@ export class Batches {
     batch.users++
     return batch
   }
+
+  /** Keeps batches for meshes that no entity has yet, in place of the last such list. Lists are compared by identity. */
+  keepWarm(meshes: readonly WarmMesh[], posing: boolean): void {
+    if (meshes === this.warm.meshes && posing === this.warm.posing) return
+    const batches = meshes.map(({ geometry, material }) => {
+      const deformed = posing && (geometry.joints !== null || geometry.morphTargets.length > 0)
+      return this.join(geometry, material, false, deformed)
+    })
+    for (const batch of this.warm.batches) this.leave(batch)
+    this.warm = { meshes, posing, batches }
+  }
+
+  releaseIdle(): void {}
 
   leave(batch: Batch): void {
     this.dirty ||= batch.users === 1
@@ -178,6 +196,7 @@ export class Batches {
       reshaped: false,
       shapeRevision,
       allowedFlags: allowedFlags(record, material),
+      sidesInTurn: sidesInTurn(record, material),
     }
     this.ordered.push(batch)
     this.dirty = true
@@ -204,8 +223,12 @@ export class Batches {
 
 function allowedFlags(geometry: GeometryRecord, material: MaterialRecord): number {
   if (!material.valid) return 0
-  if (material.blended) return INSTANCE.BLENDED | INSTANCE.RECEIVES
-  return INSTANCE.OPAQUE | INSTANCE.RECEIVES | (geometry.triangles > 0 ? INSTANCE.CASTS : 0)
+  const list = material.refracts ? INSTANCE.REFRACTS : material.blended ? INSTANCE.BLENDED : INSTANCE.OPAQUE
+  return list | INSTANCE.RECEIVES | (material.solid && geometry.triangles > 0 ? INSTANCE.CASTS : 0)
+}
+
+function sidesInTurn({ triangles, box }: GeometryRecord, { blended, doubleSided, features }: MaterialRecord): boolean {
+  return blended && doubleSided && !(features & MATERIAL.ADDITIVE) && triangles > 2 && box[3] * box[4] * box[5] > 0
 }
 
 function variantOf(mirrored: boolean, deformed: boolean): number {
@@ -214,6 +237,7 @@ function variantOf(mirrored: boolean, deformed: boolean): number {
 
 function drawOrder(a: Batch, b: Batch): number {
   return (
+    a.material.order - b.material.order ||
     a.material.features - b.material.features ||
     a.material.maps - b.material.maps ||
     a.material.id - b.material.id ||

@@ -34,6 +34,10 @@ export class CameraList {
       for (; at > 0 && this.precedes(camera, ordered[at - 1]); at--) ordered[at] = ordered[at - 1]
       ordered[at] = camera
     }
+    for (let i = 0; i < this.count; i++) {
+      ordered[i].hasPictureBehind = false
+      for (let j = 0; j < i; j++) ordered[i].hasPictureBehind ||= overlap(ordered[i].settings, ordered[j].settings)
+    }
   }
 
   /** Frees what passes keep for the cameras. */
@@ -78,10 +82,18 @@ export class CameraList {
     out.renderScale = store.renderScale[e]
     out.target = store.target[e]
     out.order = store.order[e]
+    out.background = store.background[e]
+    out.shadows = store.shadows[e]
   }
 
   private precedes({ settings: a, entity }: CameraState, { settings: b, entity: other }: CameraState): boolean {
     if (!a.target !== !b.target) return a.target !== null
     return a.order === b.order ? this.table.addedAt[entity] < this.table.addedAt[other] : a.order < b.order
   }
+}
+
+function overlap({ target, viewport: a }: CameraFields, { target: other, viewport: b }: CameraFields): boolean {
+  if (target?.source !== other?.source) return false
+  for (let i = 0; i < 2; i++) if (Math.min(a[i] + a[i + 2], b[i] + b[i + 2]) - Math.max(a[i], b[i]) < 1e-6) return false
+  return true
 }

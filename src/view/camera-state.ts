@@ -19,6 +19,8 @@ export interface ViewRequest {
   readonly views?: readonly View[]
   /** Which of the systems from the 'camera' stage on take part. All do without it. */
   runs?(system: { readonly name: string; readonly stage: string; readonly game?: boolean }): boolean
+  /** Whether anti-aliased edges must keep their energy, as light that is measured and not shown must. */
+  readonly linear?: boolean
   /** Called after each view's last system, while the frame's `surface` still holds it. */
   afterView?(view: View): void
 }
@@ -46,8 +48,12 @@ export class CameraState {
   /** Where its picture goes; null is the canvas. */
   output: RenderTarget | null = null
   readonly viewport: Rect = { x: 0, y: 0, width: 1, height: 1 }
+  /** Whether an earlier camera has drawn in part of its viewport in this frame. */
+  hasPictureBehind = false
   /** Whether its picture is blended over what earlier cameras drew. */
   overlaid = false
+  /** The exposure at which its samples are compressed before the resolve, or 0 to leave them linear. */
+  encoding = 0
   /** Whether it shows the sky. With null, as `Environment.background` says. */
   background: boolean | null = null
 

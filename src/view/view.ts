@@ -1,9 +1,10 @@
 import { mat4 } from 'gl-matrix'
 import { blockLayout, type UniformBlock } from '../gpu/block.ts'
+import type { Format } from '../gpu/formats.ts'
 import type { Rect } from '../gpu/rect.ts'
 import type { RenderTarget } from '../gpu/target.ts'
 
-/** What a mesh pass needs to know of a view. "World" is world axes about the origin. */
+/** What a mesh pass needs to know of a view. "World" is world axes about the origin. A camera's clip space is reversed here. */
 export const viewLayout = blockLayout('view', {
   clipFromWorld: 'mat4',
   viewFromWorld: 'mat4',
@@ -14,9 +15,14 @@ export const viewLayout = blockLayout('view', {
   originHigh: 'vec3',
   originLow: 'vec3',
   size: 'vec2',
+  /** The clip-space z over w of the far plane. In a reversed view the near plane's is 1. */
+  farClip: 'float',
 })
 
 export type ViewBlock = UniformBlock<typeof viewLayout.members>
+
+const clipFromView = new Float64Array(16)
+const product = new Float64Array(16)
 
 /**
  * One picture's projection: a camera's, one of a multiview rig's, or a light's.
@@ -44,12 +50,20 @@ export class View {
     mat4.invert(this.worldFromView, this.viewFromWorld)
   }
 
-  writeTo(block: ViewBlock): void {
+  /** With a `depthFormat`, depth is reversed to suit a buffer of that format. The view's own matrices never are. */
+  writeTo(block: ViewBlock, depthFormat?: Format): void {
     const { values } = block
-    values.clipFromWorld.set(this.clipFromWorld)
+    const farClip = !depthFormat ? 1 : depthFormat === 'depth32f' ? 0 : -1
+    clipFromView.set(this.clipFromView)
+    // In doubles, as the two terms all but cancel far away.
+    for (let z = 2; depthFormat && z < 16; z += 4)
+      clipFromView[z] = farClip === 0 ? (clipFromView[z + 1] - clipFromView[z]) / 2 : -clipFromView[z]
+    values.farClip[0] = farClip
+    values.clipFromView.set(clipFromView)
+    values.clipFromWorld.set(mat4.multiply(product, clipFromView, this.viewFromWorld))
     values.viewFromWorld.set(this.viewFromWorld)
-    values.clipFromView.set(this.clipFromView)
-    values.viewFromClip.set(this.viewFromClip)
+    mat4.invert(product, clipFromView)
+    values.viewFromClip.set(product)
     const perspective = this.clipFromView[15] === 0
     for (let i = 0; i < 3; i++) {
       values.eye[i] = this.worldFromView[(perspective ? 12 : 8) + i]

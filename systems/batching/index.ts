@@ -1,4 +1,5 @@
 import type { System } from '../../src/runtime/system.ts'
+import { createWarmList } from '../../src/scene/warm-list.ts'
 import { Batcher } from './batcher.ts'
 
 /** Automatic instancing: keeps the instance table in step with the world's meshes, and publishes what changed. */
@@ -7,8 +8,12 @@ export const batching: System = {
   stage: 'frame',
   reads: ['transforms', 'poses'],
   writes: ['instances', 'batches', 'changes', 'index'],
-  setup({ tables, problems }) {
+  setup({ tables, problems, retained }) {
     const batcher = new Batcher(tables.Mesh, problems)
-    return (frame) => batcher.update(frame)
+    const warm = retained(createWarmList)
+    return (frame) => {
+      frame.batches.keepWarm(warm.meshes, frame.poses !== null)
+      batcher.update(frame)
+    }
   },
 }

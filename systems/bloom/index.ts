@@ -9,14 +9,17 @@ export const bloom: System = {
   stage: 'view',
   reads: ['color'],
   writes: ['glow'],
+  decodes: true,
   active: (context) => !context.frame.camera.raw && cameraHas(context, context.tables.Bloom, 'bloom'),
   setup({ device, tables }) {
     const { intensity, threshold, spread } = tables.Bloom.store
     const pyramid = new BloomPyramid(device)
     const glow = { texture: null as unknown as GpuTexture, intensity: 0 }
     return (frame) => {
+      // A synthesised view may have its glow already, made from those of the references.
+      if (frame.glow) return
       const { entity, settings } = frame.camera
-      glow.texture = pyramid.glowOf(frame.surface.color, threshold[entity] / (settings.exposure || 1), spread[entity])
+      glow.texture = pyramid.glowOf(frame.surface, threshold[entity] / (settings.exposure || 1), spread[entity])
       glow.intensity = intensity[entity]
       frame.glow = glow
     }

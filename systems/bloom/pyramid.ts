@@ -4,10 +4,12 @@ import type { Device } from '../../src/gpu/device.ts'
 import type { SizeCache } from '../../src/gpu/size-cache.ts'
 import type { TextureTarget } from '../../src/gpu/target.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
+import type { ViewSurface } from '../../src/view/view-surface.ts'
 
 interface Props {
   source: GpuTexture
   threshold: number
+  encoding: number
 }
 
 /** The smallest level is at least this high, so a glow covers the same share of the picture at any resolution. */
@@ -17,7 +19,8 @@ const SMALLEST = 6
 export class BloomPyramid {
   private readonly targets: SizeCache<TextureTarget>
   private readonly levels: TextureTarget[] = []
-  private readonly extract: Command<Props>
+  /** From linear light, and from encoded samples. */
+  private readonly extracts: Command<Props>[] = []
   private readonly halve: Command<Props>
   private readonly widen: Command<Props>
   private readonly share: [number, number, number, number] = [0, 0, 0, 0]
@@ -25,7 +28,6 @@ export class BloomPyramid {
 
   constructor(private readonly device: Device) {
     this.targets = device.transient({ memory: 'targets', colors: ['rgba16f'], filter: 'linear' })
-    this.extract = device.screenCommand({ fragment, defines: { BRIGHT_ONLY: true, REACH: '1.0' } })
     this.halve = device.screenCommand({ fragment, defines: { REACH: '1.0' } })
     const blend = {
       enable: true,
@@ -35,16 +37,21 @@ export class BloomPyramid {
     this.widen = device.screenCommand({ fragment, defines: { REACH: '0.75' }, state: { blend } })
   }
 
-  glowOf(color: GpuTexture, threshold: number, spread: number): GpuTexture {
+  glowOf({ color, encoded, encoding }: ViewSurface, threshold: number, spread: number): GpuTexture {
     const { device, levels } = this
-    const props = (this.props ??= { source: color, threshold })
+    const props = (this.props ??= { source: color, threshold, encoding })
+    const extract = (this.extracts[+encoded] ??= device.screenCommand({
+      fragment,
+      defines: { BRIGHT_ONLY: true, ENCODED: encoded, REACH: '1.0' },
+    }))
+    props.encoding = encoding
     props.source = color
     props.threshold = threshold
     let count = 0
     do {
       const level = (levels[count] = this.targets.at((props.source.width + 1) >> 1, (props.source.height + 1) >> 1))
       device.setTarget(level)
-      if (count++ === 0) this.extract(props)
+      if (count++ === 0) extract(props)
       else this.halve(props)
       props.source = level.colors[0]
     } while (Math.min(props.source.width, props.source.height) >= 2 * SMALLEST)

@@ -8,7 +8,7 @@ export const viewport: System = {
   name: 'camera',
   stage: 'camera',
   reads: ['world'],
-  writes: ['camera', 'quilt', 'tone', 'lighting', 'translucent'],
+  writes: ['camera', 'quilt', 'tone', 'lighting', 'translucent', 'prepassed'],
   setup: createCameraSetUp,
 }
 

@@ -40,7 +40,10 @@ export function createCameraSetUp({ device }: Context): Run {
     camera.debugView = settings.debugView
     camera.overlaid = (settings.clearColor[3] ?? 1) < 1
     camera.raw = RAW_VIEWS.includes(camera.debugView)
-    camera.samples = settings.antialias && !camera.raw ? samples : 0
+    camera.samples = settings.antialias && device.economy.antialias && !camera.raw ? samples : 0
+    camera.encoding = camera.request?.linear ? 0 : settings.exposure
+    const hidesPicture = camera.overlaid && camera.hasPictureBehind
+    camera.background = settings.background !== 'auto' ? settings.background : hidesPicture ? false : null
 
     center.target = output
     Object.assign(center.rect, viewport)
@@ -52,6 +55,7 @@ export function createCameraSetUp({ device }: Context): Run {
     camera.referenceCount = 0
 
     frame.quilt = null
+    frame.prepassed = false
     frame.tone.set(settings, camera.raw)
     frame.lighting.clear()
     frame.translucent.clear()

@@ -8,16 +8,18 @@ export const culling: System = {
   name: 'culling',
   stage: 'camera',
   reads: ['camera', 'instances', 'index', 'transforms'],
-  writes: ['frustum', 'opaque', 'blended', 'lights'],
+  writes: ['frustum', 'opaque', 'blended', 'refracting', 'lights'],
   setup({ tables, problems, counts }) {
     const gatherer = new LightGatherer(tables, problems)
     return (frame) => {
-      const { camera, frustum, opaque, blended } = frame
+      const { camera, frustum, opaque, blended, refracting } = frame
       const drawsScene = (camera.synthesised ? camera.referenceCount : camera.viewCount) > 0
       const layers = drawsScene ? camera.layers : 0
       encloseViews(camera, frustum)
       opaque.collectNearToFar(frustum, INSTANCE.OPAQUE, layers, camera.center)
-      const blendedCount = blended.collectUnsorted(frustum, INSTANCE.BLENDED, layers)
+      const blendedCount =
+        blended.collectUnsorted(frustum, INSTANCE.BLENDED, layers) +
+        refracting.collectUnsorted(frustum, INSTANCE.REFRACTS, layers)
       gatherer.gather(frame)
       counts.entitiesDrawn += opaque.count + blendedCount
       counts.entitiesCulled += frame.instances.shown - opaque.count - blendedCount

@@ -61,8 +61,7 @@ const runs: ViewRequest['runs'] = ({ name, stage, game }) => !game && name !== '
 
 function drawFaces(host: Host, { position, size, layers, near, far }: CaptureOptions): Rows[] {
   const { device, frame } = host.liveLoop('captureEnvironment').context
-  const camera = new CameraState({ layers, near, far })
-  camera.background = true
+  const camera = new CameraState({ layers, near, far, background: true })
   const faces: Rows[] = []
   const afterView = (): void => {
     const data = new Float32Array(size * size * 4)
@@ -77,7 +76,7 @@ function drawFaces(host: Host, { position, size, layers, near, far }: CaptureOpt
     view.origin.set(position)
     mat4.fromQuat(view.viewFromWorld, quat.conjugate([], quat.normalize([], rotation)))
     mat4.perspective(view.clipFromView, Math.PI / 2, 1, near, far)
-    return { camera, views: [view], runs, afterView }
+    return { camera, views: [view], linear: true, runs, afterView }
   })
   try {
     // A frame each, since passes share out their work by the frame.

@@ -5,10 +5,11 @@ import panorama from '../../shaders/environment/panorama.glsl'
 import sky from '../../shaders/environment/sky.glsl'
 import surfaceLight from '../../shaders/environment/surface-light.glsl'
 import type { MapContent } from '../../src/assets/environment/environment-map.ts'
+import { Variants } from '../../src/base/variants.ts'
 import type { EnvironmentLight } from '../../src/frame/environment-light.ts'
 import type { ViewBlock } from '../../src/view/view.ts'
 import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
-import type { Command, ShaderChunk } from '../../src/gpu/command.ts'
+import { DEPTH_TEST, type Command, type ShaderChunk } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { LEVEL_CURVE, LEVEL_SLOPE, TILE_BASE, TILE_GROWTH, TOP_LEVEL } from './bake-plan.ts'
@@ -35,7 +36,7 @@ export class SkyLight implements EnvironmentLight {
   rotation = 0
 
   private readonly block: UniformBlock<typeof environmentLayout.members>
-  private readonly backgrounds: Partial<Record<MapContent['layout'], Command>> = {}
+  private readonly backgrounds = new Variants<Command>()
   private hasBackground = false
   private intensity = 1
   private fills = 0
@@ -104,7 +105,7 @@ export class SkyLight implements EnvironmentLight {
     if (map.layout === 'sky') this.baker.chunkOf(map)
   }
 
-  drawBackground(shown: boolean | null): void {
+  drawBackground(shown: boolean | null, output: ShaderChunk): void {
     const { map } = this.shown
     if (!(shown ?? this.hasBackground)) return
     // The Environment has its picture uploaded only if it shows it itself.
@@ -113,13 +114,13 @@ export class SkyLight implements EnvironmentLight {
       this.block.commit()
     }
     if (!this.shown.picture && map.layout !== 'sky') return
-    const draw = (this.backgrounds[map.layout] ??= this.compileBackground(map))
+    const draw = (this.backgrounds.at(map.layout).at(output).value ??= this.compileBackground(map, output))
     draw()
   }
 
-  private compileBackground(map: MapContent): Command {
+  private compileBackground(map: MapContent, output: ShaderChunk): Command {
     const picture = (): GpuTexture => this.shown.picture as GpuTexture
-    const chunks: ShaderChunk[] = []
+    const chunks: ShaderChunk[] = [output]
     if (map.layout === 'sky') chunks.push(this.baker.chunkOf(map), { source: sky + luminaries })
     if (map.layout === 'panorama') chunks.push({ source: panorama })
     return this.device.command({
@@ -130,7 +131,7 @@ export class SkyLight implements EnvironmentLight {
       defines: { SKY: map.layout === 'sky', CUBE: map.layout === 'cube' },
       uniforms: map.layout === 'sky' ? {} : { faces: picture, panorama: picture },
       blocks: [this.block, this.viewBlock],
-      state: { depth: { enable: true, func: 'lequal', mask: false } },
+      state: { depth: { ...DEPTH_TEST, mask: false } },
     })
   }
 }

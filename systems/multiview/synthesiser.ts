@@ -56,6 +56,7 @@ export class Synthesiser {
       const samples = frame.translucent.count > 0 ? camera.samples : 0
       // With samples, this is the surface that the references were drawn in.
       frame.surface = frame.surfaces.at(view.width, view.height, samples, samples ? frame.attachments : undefined)
+      frame.surface.beginLinear()
       device.setTarget(frame.surface.colorDepthTarget)
     }
     props.origin[0] = plan.margin - 0.5 - (direct ? view.rect.x : 0)
@@ -63,7 +64,7 @@ export class Synthesiser {
     this.commandFor(props.shifts[0] === 0, !direct, camera.debugView === 'holes')(props)
     if (!direct && frame.surface.multisampled) {
       props.depth = frame.surface.depth
-      device.setTarget(frame.surface.multisampled.colorDepthTarget)
+      device.setTarget(frame.surface.multisampled)
       this.spread ??= device.screenCommand({
         fragment: spreadDepth,
         state: { ...WRITE_DEPTH, colorMask: [false, false, false, false] },

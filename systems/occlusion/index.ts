@@ -1,11 +1,20 @@
 // Screen-space ambient occlusion (SSAO) by ray marching (Sourimant, Gautron and Marvie).
+//
+// It runs in one of two places. Without samples, shading writes its indirect light to an attachment, and this pass takes
+// part of that away afterwards, so geometry is drawn once. With samples that attachment would cost 40 bytes a pixel, so
+// a depth pre-pass comes first instead, and shading looks the result up. A bounce needs the shaded colour, and comes after.
 
 import albedoSource from '../../shaders/occlusion/albedo.glsl'
+import inShading from '../../shaders/occlusion/in-shading.glsl'
+import prepass from '../../shaders/occlusion/prepass.glsl'
 import splitSource from '../../shaders/occlusion/split.glsl'
+import { MeshPass } from '../../src/draw/mesh-pass.ts'
+import type { ShaderChunk } from '../../src/gpu/chunk.ts'
 import { cameraHas } from '../../src/runtime/camera-effect.ts'
-import type { System } from '../../src/runtime/system.ts'
+import type { Context, System } from '../../src/runtime/system.ts'
+import { INSTANCE } from '../../src/scene/instances.ts'
 import type { ViewAttachment } from '../../src/view/view-surface.ts'
-import { Commands, Inputs, RAYS } from './commands.ts'
+import { Visibility } from './visibility.ts'
 
 const REMOVABLE: ViewAttachment = {
   name: 'removableLight',
@@ -20,64 +29,81 @@ const ALBEDO: ViewAttachment = {
 const PLAIN = [REMOVABLE]
 const WITH_ALBEDO = [REMOVABLE, ALBEDO]
 
-/** The most light that a bounce takes from one hit, in multiples of what the camera shows as white. */
-const BRIGHTEST_BOUNCE = 4
+const createVisibility = (context: Context): Visibility => new Visibility(context)
 
-/** Works out how open each pixel is from the view's depth alone, and takes the occluded light out of its colour. */
-export const occlusion: System = {
+function isOn(context: Context): boolean {
+  const { raw, debugView } = context.frame.camera
+  return (!raw || debugView === 'occlusion') && cameraHas(context, context.tables.AmbientOcclusion, 'occlusion')
+}
+
+function bounces({ tables, frame }: Context): boolean {
+  return Boolean(tables.AmbientOcclusion.store.bounce[frame.camera.entity])
+}
+
+const comesFirst = (context: Context): boolean => context.frame.camera.samples > 0 && isOn(context) && !bounces(context)
+
+/** Has shading look its occlusion up, for a camera that measures it first. */
+export const injectOcclusion: System = {
+  name: 'lights',
+  stage: 'camera',
+  reads: [],
+  writes: ['lighting', 'prepassed'],
+  active: comesFirst,
+  setup(context) {
+    const { inputs } = context.shared(createVisibility)
+    const chunk: ShaderChunk = {
+      source: inShading,
+      hooks: { occlude: 'occludeLight' },
+      samplers: { visibilityMap: () => inputs.visibilityMap },
+    }
+    return (frame) => {
+      frame.lighting.inject(chunk, 'opaque')
+      frame.prepassed = true
+    }
+  },
+}
+
+/** Draws the view's depth without samples, and measures its occlusion for shading to use. */
+export const occlusionFirst: System = {
+  name: 'occlusion',
+  stage: 'reference',
+  reads: ['opaque', 'batches', 'instances', 'poses', 'attachments'],
+  writes: ['surface', 'depth'],
+  active: comesFirst,
+  setup(context) {
+    const { device } = context
+    const visibility = context.shared(createVisibility)
+    const pass = new MeshPass(context, { fragment: prepass, shaded: false })
+    return (frame) => {
+      const { camera, view } = frame
+      const surface = (frame.surface = frame.surfaces.at(view.width, view.height, camera.samples, frame.attachments))
+      pass.prepare(INSTANCE.OPAQUE)
+      device.setTarget(surface.depthTarget)
+      device.clear(null, 0)
+      pass.draw(frame.opaque, frame.viewBlock)
+      visibility.measure(frame, surface.depth, null)
+    }
+  },
+}
+
+/** Measures the occlusion of a shaded view, and takes the occluded light out of its colour. */
+export const occlusionAfter: System = {
   name: 'occlusion',
   stage: 'reference',
   reads: ['color', 'depth'],
   writes: ['color'],
-  active(context): boolean {
-    const { raw, debugView } = context.frame.camera
-    return (!raw || debugView === 'occlusion') && cameraHas(context, context.tables.AmbientOcclusion, 'occlusion')
-  },
-  attachments: ({ tables, frame }) => (tables.AmbientOcclusion.store.bounce[frame.camera.entity] ? WITH_ALBEDO : PLAIN),
-  setup({ device, tables, inspected }) {
-    const { radius, quality, contrast } = tables.AmbientOcclusion.store
-    const commands = new Commands(device)
-    const inputs = new Inputs()
-    const memory = 'targets'
-    // The integer formats hold the bits of floats. Every device can draw to them, and not all can draw to 32-bit floats.
-    const distances = device.transient({ memory, colors: ['r32ui'] })
-    const plainMarches = device.transient({ memory, colors: ['rgba32ui'] })
-    const bounceMarches = device.transient({ memory, colors: ['rgba32ui', 'rgba16f'] })
-    const plainResults = device.transient({ memory, colors: ['rgba8'] })
-    const bounceResults = device.transient({ memory, colors: ['rgba8', 'rgba16f'], filter: 'linear' })
-
-    return ({ camera, view, surface }) => {
-      const { entity } = camera
-      const bounce = Boolean(tables.AmbientOcclusion.store.bounce[entity])
-      const width = (view.width + 1) >> 1
-      const height = (view.height + 1) >> 1
-      const distance = distances.at(width, height)
-      const marched = (bounce ? bounceMarches : plainMarches).at(width, height)
-      const result = (bounce ? bounceResults : plainResults).at(width, height)
-
-      inputs.focus(view.clipFromView, view.width, view.height, radius[entity])
-      inputs.rays = RAYS[quality[entity]]
-      inputs.contrast = contrast[entity]
-      inputs.brightest = BRIGHTEST_BOUNCE / (camera.settings.exposure || 1)
-      inputs.depthMap = surface.depth
-      inputs.colorMap = surface.color
+  active: (context) => isOn(context) && !comesFirst(context),
+  attachments: (context) => (bounces(context) ? WITH_ALBEDO : PLAIN),
+  setup(context) {
+    const visibility = context.shared(createVisibility)
+    const { commands, inputs } = visibility
+    return (frame) => {
+      const { camera, surface } = frame
+      const bounce = bounces(context)
+      visibility.measure(frame, surface.depth, bounce ? surface.color : null)
       inputs.indirectMap = surface.attachment(REMOVABLE)
-      inputs.distanceMap = distance.colors[0]
-      inputs.marchedMap = marched.colors[0]
-      inputs.visibilityMap = inspected.occlusion = result.colors[0]
-      if (bounce) {
-        inputs.albedoMap = surface.attachment(ALBEDO)
-        inputs.gatheredMap = marched.colors[1]
-        inputs.bouncedMap = result.colors[1]
-      }
-
-      device.setTarget(distance)
-      commands.reduce()(inputs)
-      device.setTarget(marched)
-      commands.march(quality[entity], bounce)(inputs)
-      device.setTarget(result)
-      commands.denoise(bounce)(inputs)
-      device.setTarget(surface.colorTarget)
+      if (bounce) inputs.albedoMap = surface.attachment(ALBEDO)
+      context.device.setTarget(surface.colorTarget)
       commands.apply(bounce, camera.debugView === 'occlusion')(inputs)
     }
   },

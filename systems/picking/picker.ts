@@ -5,6 +5,8 @@ import type { DrawList } from '../../src/draw/draw-list.ts'
 import { MeshPass } from '../../src/draw/mesh-pass.ts'
 import { AsyncReader } from '../../src/gpu/async-reader.ts'
 import type { TextureTarget } from '../../src/gpu/target.ts'
+import { MATERIAL } from '../../src/material/material-features.ts'
+import { DEPTH_TEST } from '../../src/gpu/command.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import { INSTANCE } from '../../src/scene/instances.ts'
 import type { CameraList } from '../../src/view/camera-list.ts'
@@ -42,13 +44,16 @@ export class Picker {
   private complete = true
 
   constructor(private readonly context: Context) {
+    const { ALPHA_MASK, ALPHA_BLEND, CUSTOM_SURFACE, DISPLACED, UV_TRANSFORM } = MATERIAL
     const waits = (): boolean => this.waits
-    this.passes = [INSTANCE.OPAQUE, INSTANCE.BLENDED].map((flags) => {
+    this.passes = [INSTANCE.OPAQUE, INSTANCE.BLENDED | INSTANCE.REFRACTS].map((flags) => {
       // A blended mesh needs its material, to tell where it is clear.
-      const shaded = flags === INSTANCE.BLENDED
+      const shaded = flags !== INSTANCE.OPAQUE
       const pass = new MeshPass(context, {
         fragment,
         shaded,
+        state: { depth: DEPTH_TEST },
+        features: ALPHA_MASK | ALPHA_BLEND | CUSTOM_SURFACE | DISPLACED | UV_TRANSFORM,
         get waits(): boolean {
           return waits()
         },
@@ -56,7 +61,11 @@ export class Picker {
       })
       return { flags, pass, list: context.frame.createDrawList() }
     })
-    this.target = context.device.textureTarget({ memory: 'targets', colors: ['rgba32ui'], depth: 'depth24' }, 1, 1)
+    this.target = context.device.textureTarget(
+      { memory: 'targets', colors: ['rgba32ui'], depth: context.device.viewDepth },
+      1,
+      1,
+    )
   }
 
   /** `x` and `y` are whole pixels of the drawing buffer, from its bottom left. The camera on top there answers. */
@@ -127,7 +136,7 @@ export class Picker {
       m[at + 1] = m[at + 1] * viewport.height - m[at + 3] * (2 * (point[1] - viewport.y) - viewport.height)
     }
     view.update()
-    view.writeTo(frame.viewBlock)
+    view.writeTo(frame.viewBlock, device.viewDepth)
     this.frustum.setFromMatrix(view.clipFromWorld, view.origin)
 
     const { entities, meshRevision } = frame.instances
@@ -138,7 +147,7 @@ export class Picker {
     for (const { list, flags } of this.passes) list.collect(this.frustum, flags, layers, accept)
     if (drawn.size === 0) return null
     device.setTarget(this.target)
-    device.clear(NOTHING, 1)
+    device.clear(NOTHING, 0)
     for (const { pass, list } of this.passes) if (!pass.draw(list, frame.viewBlock)) this.complete = false
 
     return (texel) => {

@@ -12,23 +12,25 @@ export const post: System = {
   stage: 'view',
   reads: ['color', 'glow', 'tone'],
   writes: ['picture'],
+  decodes: true,
   setup({ device }) {
-    const props = { source: null as GpuTexture | null, glow: null as GpuTexture | null, glowIntensity: 0 }
+    const props = { source: null as GpuTexture | null, glow: null as GpuTexture | null, glowIntensity: 0, encoding: 0 }
     const variants = new Variants<Command<typeof props>>()
 
     return (frame) => {
-      const { camera, view, tone, glow } = frame
+      const { camera, view, tone, glow, surface } = frame
       const { rect } = view
-      props.source = frame.surface.color
+      props.source = surface.color
+      props.encoding = surface.encoding
       props.glow = glow && glow.texture
       props.glowIntensity = glow ? glow.intensity : 0
       const scaled = rect.width !== view.width || rect.height !== view.height
       const overlaid = camera.overlaid && view.target === camera.output
-      const variant = variants.at(tone.chunk).at(!props.glow).at(scaled).at(overlaid)
+      const variant = variants.at(tone.chunk).at(!props.glow).at(scaled).at(overlaid).at(surface.encoded)
       variant.value ??= device.screenCommand<typeof props>({
         fragmentChunks: [tone.chunk],
         fragment: finish,
-        defines: { BLOOM: props.glow !== null, SCALED: scaled },
+        defines: { BLOOM: props.glow !== null, SCALED: scaled, ENCODED: surface.encoded },
         blocks: [frame.viewBlock],
         state: overlaid ? { blend: BLEND.premultiplied } : {},
       })

@@ -5,6 +5,8 @@ import { INSTANCE } from '../../src/scene/instances.ts'
 import { LightingSetUp } from './lighting.ts'
 
 const NOTHING = [0, 0, 0, 0]
+/** In a multisampled buffer alpha is the share that is not covered. */
+const NO_SAMPLES = [0, 0, 0, 1]
 const WHITE = [1, 1, 1, 1]
 const BLACK = [0, 0, 0, 1]
 
@@ -24,25 +26,25 @@ export const lights: System = {
 export const shading: System = {
   name: 'shading',
   stage: 'reference',
-  reads: ['opaque', 'batches', 'instances', 'poses', 'lighting', 'attachments', 'radiance', 'environment'],
+  reads: ['opaque', 'batches', 'instances', 'poses', 'lighting', 'attachments', 'radiance', 'environment', 'prepassed'],
   writes: ['surface', 'color', 'depth'],
   setup(context) {
     const { device } = context
-    const pass = new MeshPass(context, { fragment: shade, shaded: true })
+    const pass = new MeshPass(context, { fragment: shade, shaded: true, alphaToCoverage: true })
     return (frame) => {
       const { camera, view, lighting, radiance } = frame
       const surface = (frame.surface = frame.surfaces.at(view.width, view.height, camera.samples, frame.attachments))
-      const { fullTarget, colorDepthTarget } = surface.multisampled ?? surface
       const open = camera.debugView === 'shadow' || camera.debugView === 'occlusion'
       pass.prepare(INSTANCE.OPAQUE, lighting.opaque, radiance)
-      device.setTarget(fullTarget)
-      device.clear(open ? WHITE : camera.raw ? BLACK : NOTHING, 1)
+      device.setTarget(surface.fullTarget)
+      device.clear(open ? WHITE : camera.raw ? BLACK : surface.multisampled ? NO_SAMPLES : NOTHING, 0)
       pass.draw(frame.opaque, frame.viewBlock, lighting.opaque, radiance)
-      if (frame.environment && !camera.raw) {
-        device.setTarget(colorDepthTarget)
-        frame.environment.drawBackground(camera.background)
-      }
-      surface.resolve(true)
+      if (!camera.raw) frame.environment?.drawBackground(camera.background, lighting.background)
+      if (!surface.multisampled) return
+      surface.resolve(camera.encoding, !frame.prepassed)
+      // Blended things are tested against the samples' depth. A synthesised view makes its own.
+      device.setTarget(surface.fullTarget)
+      device.invalidate(true, camera.synthesised || !context.passes.viewsNeed('depth'))
     }
   },
 }

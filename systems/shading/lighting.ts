@@ -6,12 +6,13 @@ import type { Context } from '../../src/runtime/system.ts'
 import { Variants } from '../../src/base/variants.ts'
 import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
 import type { Defines, ShaderChunk } from '../../src/gpu/command.ts'
-import type { ViewAttachment } from '../../src/view/view-surface.ts'
 import { Fog } from './fog.ts'
 import { LocalLights } from './local-lights.ts'
+import { outputsOf, type Outputs } from './outputs.ts'
 
 const layout = blockLayout('lighting', {
   sunCount: 'float',
+  encoding: 'float',
   /** For the debug view: the shadow, and 1 if its light is a local light. */
   firstShadow: 'vec2',
   depthScale: 'vec2',
@@ -31,7 +32,7 @@ const DEBUG_DEFINES: Partial<Record<DebugView, Defines>> = {
 export class LightingSetUp {
   private readonly block: UniformBlock<typeof layout.members>
   private readonly variants = new Variants<ShaderChunk>()
-  private readonly outputs = new Map<readonly ViewAttachment[], ShaderChunk>()
+  private readonly outputs = new Variants<Outputs>()
   private readonly fog: Fog
   private local: LocalLights | null = null
 
@@ -50,17 +51,20 @@ export class LightingSetUp {
     if (dark) this.warnOfDarkness(frame)
     if (hasLocal) (this.local ??= new LocalLights(device)).update(frame)
     this.writeSuns(frame)
+    this.block.values.encoding[0] = frame.camera.encoding
     this.block.commit()
 
     const { shadows, environment, lighting } = frame
     const debug = DEBUG_DEFINES[frame.camera.debugView]
-    const variant = this.variants.at(suns).at(spots).at(dark).at(debug).at(!shadows).at(!environment)
+    const multisampled = frame.camera.samples > 0
+    const variant = this.variants.at(multisampled).at(suns).at(spots).at(dark).at(debug).at(!shadows).at(!environment)
     variant.value ??= {
       source: '',
       defines: {
         DIRECTIONAL_LIGHTS: suns,
         SPOT_LIGHTS: spots,
         NO_LIGHT: dark,
+        MULTISAMPLED: multisampled,
         SHADOWS: !!shadows,
         ENVIRONMENT: !!environment,
         ...debug,
@@ -74,8 +78,13 @@ export class LightingSetUp {
     if (environment) lighting.inject(environment.chunk)
 
     const attachments = (frame.attachments = this.context.passes.attachments())
-    if (!this.outputs.has(attachments)) this.outputs.set(attachments, outputsOf(attachments))
-    lighting.inject(this.outputs.get(attachments) as ShaderChunk, 'opaque')
+    const outputs = (this.outputs.at(attachments).at(multisampled).value ??= outputsOf(
+      attachments,
+      multisampled,
+      this.block,
+    ))
+    lighting.inject(outputs.meshes, 'opaque')
+    lighting.background = outputs.background
   }
 
   private writeSuns({ lights, camera }: Frame): void {
@@ -110,10 +119,4 @@ export class LightingSetUp {
       )
     }
   }
-}
-
-/** Declares the attachments as shading's outputs, and brings the chunks that write them. */
-function outputsOf(attachments: readonly ViewAttachment[]): ShaderChunk {
-  const source = attachments.map(({ name }, i) => `layout(location = ${i + 1}) out vec4 ${name};`).join('\n')
-  return { source: '', chunks: [{ source }, ...attachments.map(({ chunk }) => chunk)] }
 }

@@ -14,6 +14,7 @@ export class Atlas {
   private kept: RenderTarget | null = null
   private readonly owned: Resource[] = []
   private placedCount = 0
+  private side = Infinity
 
   constructor(private readonly device: Device) {}
 
@@ -25,6 +26,9 @@ export class Atlas {
 
   /** Gives every map a tile of its light's granted size. A map that keeps its tile keeps its contents. */
   arrange(shadows: readonly LightShadow[], format: Format): void {
+    // A lower limit follows a want of memory, and some of what is owned may have got none.
+    if (this.owned.length > 0 && this.device.economy.shadowSide !== this.side) this.dispose()
+    this.side = this.device.economy.shadowSide
     let count = 0
     let placed = this.texture?.format === format
     for (let i = 0; i < shadows.length; i++) {

@@ -62,7 +62,7 @@ export class CasterPass {
     this.pass = new MeshPass(context, {
       shaded: false,
       fragment: castSource,
-      state: { cull: { enable: culls as () => boolean } },
+      state: { depth: { enable: true, func: 'lequal' }, cull: { enable: culls as () => boolean } },
     })
   }
 

@@ -29,6 +29,8 @@ function setup(context: Context): (frame: Frame) => void {
   const records = new Records(device, atlas)
 
   return (frame) => {
+    frame.shadows = null
+    if (!frame.camera.settings.shadows) return
     let needs = needsOf(tables.Shadow, tables)
     if (!(needs & NEED.EXACT)) casters.exact?.dispose()
     else if (!casters.exact) {
@@ -40,7 +42,6 @@ function setup(context: Context): (frame: Frame) => void {
     if (needs === 0) {
       lightList.forget(Infinity)
       atlas.dispose()
-      frame.shadows = null
       return
     }
 

@@ -44,7 +44,7 @@ export class ShadowPlanner {
 
     let side = USUAL_SIDE
     for (let i = 0; i < all.length; i++) side = Math.max(side, 4 * cellOf(all[i].wanted))
-    side = Math.min(side, LARGEST_SIDE, 1 << (31 - Math.clz32(device.capabilities.maxSize)))
+    side = Math.min(side, LARGEST_SIDE, device.economy.shadowSide, 1 << (31 - Math.clz32(device.capabilities.maxSize)))
     if (shareAtlas(all, side)) return
     lightList.forget(frame.number - 1)
     if (!shareAtlas(all, side)) problems.warning(CROWDED)

@@ -1,6 +1,6 @@
 import shade from '../../shaders/shading/shade.glsl'
 import { MeshPass } from '../../src/draw/mesh-pass.ts'
-import type { TranslucentSource } from '../../src/draw/translucent-list.ts'
+import type { BoxSink, TranslucentSource } from '../../src/draw/translucent-list.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import { BLEND } from '../../src/gpu/command.ts'
 import type { Context } from '../../src/runtime/system.ts'
@@ -12,7 +12,7 @@ export class BlendedMeshes implements TranslucentSource {
   private readonly frame: Frame
 
   constructor(context: Context) {
-    const state = { depth: { enable: true, func: 'lequal', mask: false }, blend: BLEND.premultiplied } as const
+    const state = { blend: BLEND.premultiplied }
     this.pass = new MeshPass(context, { fragment: shade, shaded: true, state })
     this.frame = context.frame
   }
@@ -21,11 +21,16 @@ export class BlendedMeshes implements TranslucentSource {
   submit(): void {
     const { blended, translucent, instances } = this.frame
     const { unsorted, unsortedCount } = blended
-    for (let i = 0; i < unsortedCount; i++) translucent.add(this, unsorted[i], instances.boxes, 6 * unsorted[i])
+    for (let i = 0; i < unsortedCount; i++) translucent.addMesh(this, unsorted[i], instances)
   }
 
   prepare(): void {
     this.pass.prepare(INSTANCE.BLENDED, this.frame.lighting.blended, this.frame.radiance)
+  }
+
+  enclose(sink: BoxSink): void {
+    const { blended, instances } = this.frame
+    for (let i = 0; i < blended.unsortedCount; i++) sink.add(instances.boxes, 6 * blended.unsorted[i])
   }
 
   arrange(slots: Uint32Array, breaks: Uint8Array, count: number): void {

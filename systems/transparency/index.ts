@@ -1,12 +1,8 @@
 // Sorted alpha blending. Blended things have no single depth, so every view draws its own, after synthesis.
 
-import copy from '../../shaders/common/copy.glsl'
-import { BLEND, type Command } from '../../src/gpu/command.ts'
-import type { GpuTexture } from '../../src/gpu/texture.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
 import { BlendedMeshes } from './blended-meshes.ts'
-
-const NOTHING = [0, 0, 0, 0]
+import { TranslucentLayer } from './layer.ts'
 
 const createMeshes = (context: Context): BlendedMeshes => new BlendedMeshes(context)
 
@@ -42,29 +38,16 @@ export const prepareBlended: System = {
 export const transparency: System = {
   name: 'transparency',
   stage: 'view',
-  reads: ['translucent', 'blended', 'instances', 'poses', 'lighting', 'radiance', 'color', 'depth'],
-  writes: ['color'],
+  reads: ['translucent', 'blended', 'refracting', 'instances', 'poses', 'lighting', 'radiance', 'color', 'depth'],
+  writes: ['color', 'backdrop'],
   active: ({ frame }) => frame.translucent.count > 0 && !frame.camera.raw,
   setup({ device }) {
-    const layers = device.transient({ memory: 'targets', colors: ['rgba16f'] })
-    const props = { source: null as GpuTexture | null }
-    let overlay: Command<typeof props> | undefined
-
-    return ({ translucent, surface, view }) => {
-      const sampled = surface.layerTarget
-      device.setTarget(sampled ?? surface.colorDepthTarget)
-      // The samples' colour has been resolved and darkened since, but their depth still holds. So the blended meshes
-      // are drawn there as a layer of their own, which is then laid over the view.
-      if (sampled) device.clear(NOTHING)
-      translucent.draw()
-      if (!sampled) return
-      const layer = layers.at(view.width, view.height)
-      device.setTarget(layer)
-      device.copy(sampled, 0)
-      device.setTarget(surface.colorTarget)
-      props.source = layer.colors[0]
-      overlay ??= device.screenCommand({ fragment: copy, state: { blend: BLEND.premultiplied } })
-      overlay(props)
+    const layer = new TranslucentLayer(device)
+    return (frame) => {
+      frame.backdrop = layer
+      layer.begin(frame.surface)
+      frame.translucent.draw()
+      layer.end()
     }
   },
 }

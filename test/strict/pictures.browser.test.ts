@@ -49,7 +49,7 @@ it.fails('Metal: with an interpolating mix, a NaN in one material spoils no othe
   expect(shareDiffering(spoilt, black, 8)).toBeLessThan(0.002)
 })
 
-it.fails('16 texture units: a mesh with 13 maps is drawn under a sky, exact edges and a lamp', async () => {
+it('16 texture units: a mesh with 13 maps is drawn under a sky, exact edges and a lamp', async () => {
   const stage = stageWith({ sixteenUnits: true })
   const { sun, lamp } = addFullScene(stage)
   stage.put(sun, { Shadow: { edges: 'exact' } })
@@ -71,7 +71,7 @@ it.fails('16 texture units: a mesh with 13 maps is drawn under a sky, exact edge
   expect(Math.min(red, blue) - green).toBeGreaterThan(80)
 })
 
-it.fails('phones: targets take at most 70 bytes a pixel, and 16 more with a blended mesh', async () => {
+it('phones: targets take at most 70 bytes a pixel, and 16 more with a blended mesh', async () => {
   const stage = stageWith({})
   addFullScene(stage)
   const blended = stage.Mesh.material.findIndex((material) => material?.alphaMode === 'blend')
@@ -94,7 +94,7 @@ it.fails('phones: targets take at most 70 bytes a pixel, and 16 more with a blen
   expect((await perPixel()) - opaque).toBeLessThanOrEqual(16)
 })
 
-it.fails('phones: a failed allocation lowers the quality and says so, and leaves no black frame', async () => {
+it('phones: a failed allocation lowers the quality and says so, and leaves no black frame', async () => {
   const stage = stageWith({}, [256, 192])
   addFullScene(stage)
   const truth = await stage.draw()

@@ -1,0 +1,6 @@
+// The depth pre-pass.
+#include "../mesh/cut-out.glsl"
+
+void main() {
+  cutOut();
+}
