@@ -21,7 +21,7 @@ float softening() {
 #ifdef SOFT
   if (quadStyle.y <= 0.0) return 1.0;
   float stored = texelFetch(sceneDepth, ivec2(gl_FragCoord.xy), 0).r;
-  vec4 scene = view.viewFromClip * vec4(2.0 * gl_FragCoord.xy / view.size - 1.0, 2.0 * stored - 1.0, 1.0);
+  vec4 scene = view.viewFromClip * vec4(2.0 * gl_FragCoord.xy / view.size - 1.0, mix(view.farClip, 1.0, stored), 1.0);
   float depth = -(view.viewFromWorld * vec4(fragmentPosition.xyz, 1.0)).z;
   // At a silhouette, the one sample that was stored may be of something in front. The depth test deals with that.
   return saturate(min(abs(-scene.z / scene.w - depth), depth - lens.x) / quadStyle.y);

@@ -49,6 +49,8 @@ export class Device implements Owner {
   /** What has been given up for want of memory. */
   readonly economy = new Economy()
 
+  /** How many draws so far have only converted a view's colour or depth from one form to another. */
+  conversions = 0
   /** While set, a target that is given whole is written only within these shares of its size: left, bottom, right, top. */
   clip: Float64Array | null = null
 

@@ -39,7 +39,7 @@ export class GameSurface {
     const copy = this.depths.at(depth.width, depth.height, 'before')
     this.props.source = depth
     this.device.setTarget(copy)
-    this.convert(this.props)
+    this.run(this.convert)
     return (this.props.before = copy.depth as GpuTexture)
   }
 
@@ -56,9 +56,14 @@ export class GameSurface {
   close({ depthTarget, multisampled }: ViewSurface): void {
     this.props.source = this.drawn
     this.device.setTarget(depthTarget)
-    this.merge(this.props)
+    this.run(this.merge)
     if (!multisampled) return
     this.device.setTarget(multisampled)
-    this.merge(this.props)
+    this.run(this.merge)
+  }
+
+  private run(command: Command<GameSurface['props']>): void {
+    command(this.props)
+    this.device.conversions++
   }
 }

@@ -18,6 +18,7 @@ export type PassName =
   | 'reflections'
   | 'camera'
   | 'culling'
+  | 'effects'
   | 'shadows'
   | 'radiance'
   | 'lights'

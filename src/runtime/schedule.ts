@@ -115,6 +115,7 @@ export class Schedule implements ActivePasses {
       const { system, pass } = step
       if (!this.isActive(system) || (stage === 'view' && frame.camera.direct && needsSurface(system))) continue
       const { drawCalls, triangles } = counts
+      const { conversions } = device
       this.timer.begin(pass)
       if (step.run === undefined) this.setUp(step)
       try {
@@ -124,11 +125,14 @@ export class Schedule implements ActivePasses {
         this.report(system, error)
       }
       this.timer.end()
+      this.stats.afterPass?.(pass.name)
       const end = performance.now()
       pass.startMs ||= start
       pass.cpuMs += end - start
-      pass.drawCalls += counts.drawCalls - drawCalls
-      pass.triangles += counts.triangles - triangles
+      // A game's row shows its own draws, not those that convert the view for it. Each of those is one triangle.
+      const foreign = system.game ? device.conversions - conversions : 0
+      pass.drawCalls += counts.drawCalls - drawCalls - foreign
+      pass.triangles += counts.triangles - triangles - foreign
       start = end
     }
     this.running = false

@@ -43,6 +43,8 @@ export interface RendererStats extends Readonly<Omit<PassStats, 'name'>>, Readon
   readonly hasGpuTimer: boolean
   /** Set it to have passes timed on the GPU. While it is false no query is issued. */
   profiling: boolean
+  /** Called each time a pass has run, and counted in its `cpuMs`. The overlay waits for the GPU here when it measures. */
+  afterPass: ((name: string) => void) | null
 }
 
 export type Stats = { -readonly [Name in keyof RendererStats]: RendererStats[Name] }
@@ -68,7 +70,7 @@ const NOTHING: FrameCounts = {
 export function createStats(): Stats {
   const memory = { geometry: 0, textures: 0, instances: 0, targets: 0, shadows: 0, radiance: 0, multiview: 0 }
   const totals = { startMs: 0, cpuMs: 0, gpuMs: null, drawCalls: 0, triangles: 0 }
-  return { frame: 0, ...totals, ...NOTHING, passes: [], memory, hasGpuTimer: false, profiling: false }
+  return { frame: 0, ...totals, ...NOTHING, passes: [], memory, hasGpuTimer: false, profiling: false, afterPass: null }
 }
 
 export function resetCounts(stats: Stats): void {

@@ -36,12 +36,17 @@ class ColorBuffer {
   }
 }
 
+interface DecodeProps {
+  source: GpuTexture
+  encoding: number
+}
+
 /** What the surfaces of one device share. */
 interface Pool {
   readonly device: Device
   /** The buffer for a multisampled surface's linear light. Most frames need none. */
   linearOf(depth: GpuTexture): ColorBuffer
-  decode(props: { source: GpuTexture; encoding: number }): void
+  decoder(): Command<DecodeProps>
 }
 
 /** The textures that hold one view while it is being made. */
@@ -62,7 +67,7 @@ export class ViewSurface {
   private readonly extras: readonly GpuTexture[]
   private readonly extraTargets: readonly RenderTarget[] = []
   private readonly owned: Resource[] = []
-  private readonly props: Parameters<Pool['decode']>[0]
+  private readonly props: DecodeProps
 
   constructor(
     private readonly pool: Pool,
@@ -88,6 +93,8 @@ export class ViewSurface {
     const [depth, ...colors] = [device.viewDepth, 'rgba16f' as const, ...formats].map((format) =>
       own(device.renderbuffer('targets', format, width, height, samples)),
     )
+    // Compiled now, so that the first blended mesh to come into view does not wait for it.
+    pool.decoder()
     this.extraTargets = this.extras.map((extra) => own(device.target([extra])))
     this.fullTarget = own(device.target(colors, depth))
     this.multisampled = formats.length > 0 ? own(device.target([colors[0]], depth)) : this.fullTarget
@@ -147,7 +154,8 @@ export class ViewSurface {
     this.beginLinear()
     this.props.encoding = this.encoding
     this.pool.device.setTarget(this.colorTarget)
-    this.pool.decode(this.props)
+    this.pool.decoder()(this.props)
+    this.pool.device.conversions++
   }
 
   dispose(): void {
@@ -164,12 +172,12 @@ export class ViewSurfaces {
 
   constructor(private readonly device: Device) {
     let wanted: GpuTexture
-    let command: Command<Parameters<Pool['decode']>[0]> | undefined
+    let command: Command<DecodeProps> | undefined
     const linear = device.bySize(() => new ColorBuffer(device, wanted))
     this.pool = {
       device,
       linearOf: (depth) => linear.at(depth.width, depth.height, (wanted = depth)),
-      decode: (props) => (command ??= device.screenCommand({ fragment: decodeSamples }))(props),
+      decoder: () => (command ??= device.screenCommand({ fragment: decodeSamples })),
     }
   }
 

@@ -20,7 +20,7 @@ export class BloomPyramid {
   private readonly targets: SizeCache<TextureTarget>
   private readonly levels: TextureTarget[] = []
   /** From linear light, and from encoded samples. */
-  private readonly extracts: Command<Props>[] = []
+  private readonly extracts: Command<Props>[]
   private readonly halve: Command<Props>
   private readonly widen: Command<Props>
   private readonly share: [number, number, number, number] = [0, 0, 0, 0]
@@ -28,6 +28,9 @@ export class BloomPyramid {
 
   constructor(private readonly device: Device) {
     this.targets = device.transient({ memory: 'targets', colors: ['rgba16f'], filter: 'linear' })
+    this.extracts = [false, true].map((ENCODED) =>
+      device.screenCommand({ fragment, defines: { BRIGHT_ONLY: true, ENCODED, REACH: '1.0' } }),
+    )
     this.halve = device.screenCommand({ fragment, defines: { REACH: '1.0' } })
     const blend = {
       enable: true,
@@ -40,10 +43,7 @@ export class BloomPyramid {
   glowOf({ color, encoded, encoding }: ViewSurface, threshold: number, spread: number): GpuTexture {
     const { device, levels } = this
     const props = (this.props ??= { source: color, threshold, encoding })
-    const extract = (this.extracts[+encoded] ??= device.screenCommand({
-      fragment,
-      defines: { BRIGHT_ONLY: true, ENCODED: encoded, REACH: '1.0' },
-    }))
+    const extract = this.extracts[+encoded]
     props.encoding = encoding
     props.source = color
     props.threshold = threshold

@@ -3,6 +3,7 @@ import { Variants } from '../../src/base/variants.ts'
 import { flatten } from '../../src/gpu/chunk.ts'
 import {
   BLEND,
+  DEPTH_TEST,
   type Command,
   type Defines,
   type PendingCommand,
@@ -135,7 +136,7 @@ export class EffectPass {
       },
       state: {
         blend: BLEND.premultiplied,
-        depth: { enable: () => !(this.traits & (ITEM.ON_TOP | ITEM.IN_HUD)), func: 'lequal', mask: false },
+        depth: { enable: () => !(this.traits & (ITEM.ON_TOP | ITEM.IN_HUD)), func: DEPTH_TEST.func, mask: false },
       },
       draw: { vao: () => shared.quads?.handle, count: () => 6 * this.quads } as never,
     })

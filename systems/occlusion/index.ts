@@ -67,7 +67,7 @@ export const injectOcclusion: System = {
 export const occlusionFirst: System = {
   name: 'occlusion',
   stage: 'reference',
-  reads: ['opaque', 'batches', 'instances', 'poses', 'attachments'],
+  reads: ['opaque', 'batches', 'instances', 'poses', 'attachments', 'environment'],
   writes: ['surface', 'depth'],
   active: comesFirst,
   setup(context) {
@@ -90,7 +90,7 @@ export const occlusionFirst: System = {
 export const occlusionAfter: System = {
   name: 'occlusion',
   stage: 'reference',
-  reads: ['color', 'depth'],
+  reads: ['color', 'depth', 'environment'],
   writes: ['color'],
   active: (context) => isOn(context) && !comesFirst(context),
   attachments: (context) => (bounces(context) ? WITH_ALBEDO : PLAIN),

@@ -30,7 +30,7 @@ export class Visibility {
   }
 
   /** Leaves the result in `inputs`. With a `color`, the rays also gather the light that they find in it. */
-  measure({ camera, view }: Frame, depth: GpuTexture, color: GpuTexture | null): void {
+  measure({ camera, view, environment }: Frame, depth: GpuTexture, color: GpuTexture | null): void {
     const { device, tables, inspected } = this.context
     const { radius, quality, contrast } = tables.AmbientOcclusion.store
     const { commands, inputs } = this
@@ -42,9 +42,11 @@ export class Visibility {
     const marched = this.marches[+bounce].at(width, height)
     const result = this.results[+bounce].at(width, height)
 
-    inputs.focus(view.clipFromView, view.width, view.height, radius[entity])
+    // Light probes already hold the occlusion by anything farther than their spacing, and what is nearer sends some light back.
+    const spacing = environment?.local.spacing ?? Infinity
+    inputs.focus(view.clipFromView, view.width, view.height, Math.min(radius[entity], 1.5 * spacing))
     inputs.rays = RAYS[quality[entity]]
-    inputs.contrast = contrast[entity]
+    inputs.contrast = contrast[entity] * (spacing < Infinity ? 0.6 : 1)
     inputs.brightest = BRIGHTEST_BOUNCE / (camera.settings.exposure || 1)
     inputs.depthMap = depth
     inputs.distanceMap = distance.colors[0]

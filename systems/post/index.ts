@@ -1,5 +1,6 @@
 import deliver from '../../shaders/post/deliver.glsl'
 import finish from '../../shaders/post/finish.glsl'
+import type { Frame } from '../../src/frame/frame.ts'
 import type { System } from '../../src/runtime/system.ts'
 import { Variants } from '../../src/base/variants.ts'
 import { BLEND, type Command } from '../../src/gpu/command.ts'
@@ -17,6 +18,21 @@ export const post: System = {
     const props = { source: null as GpuTexture | null, glow: null as GpuTexture | null, glowIntensity: 0, encoding: 0 }
     const variants = new Variants<Command<typeof props>>()
 
+    function compile(
+      { tone, viewBlock }: Frame,
+      scaled: boolean,
+      overlaid: boolean,
+      encoded: boolean,
+    ): Command<typeof props> {
+      return device.screenCommand({
+        fragmentChunks: [tone.chunk],
+        fragment: finish,
+        defines: { BLOOM: props.glow !== null, SCALED: scaled, ENCODED: encoded },
+        blocks: [viewBlock],
+        state: overlaid ? { blend: BLEND.premultiplied } : {},
+      })
+    }
+
     return (frame) => {
       const { camera, view, tone, glow, surface } = frame
       const { rect } = view
@@ -26,16 +42,13 @@ export const post: System = {
       props.glowIntensity = glow ? glow.intensity : 0
       const scaled = rect.width !== view.width || rect.height !== view.height
       const overlaid = camera.overlaid && view.target === camera.output
-      const variant = variants.at(tone.chunk).at(!props.glow).at(scaled).at(overlaid).at(surface.encoded)
-      variant.value ??= device.screenCommand<typeof props>({
-        fragmentChunks: [tone.chunk],
-        fragment: finish,
-        defines: { BLOOM: props.glow !== null, SCALED: scaled, ENCODED: surface.encoded },
-        blocks: [frame.viewBlock],
-        state: overlaid ? { blend: BLEND.premultiplied } : {},
-      })
+      const byEncoding = variants.at(tone.chunk).at(!props.glow).at(scaled).at(overlaid)
+      const variant = (byEncoding.at(surface.encoded).value ??= compile(frame, scaled, overlaid, surface.encoded))
+      // The first blended thing to come into view has the samples decoded earlier, and must not wait for a compile.
+      if (frame.blocking && camera.samples > 0)
+        byEncoding.at(!surface.encoded).value ??= compile(frame, scaled, overlaid, !surface.encoded)
       device.setTarget(view.target, rect)
-      variant.value(props)
+      variant(props)
     }
   },
 }

@@ -5,6 +5,7 @@ import { BlendedMeshes } from './blended-meshes.ts'
 import { TranslucentLayer } from './layer.ts'
 
 const createMeshes = (context: Context): BlendedMeshes => new BlendedMeshes(context)
+const createLayer = ({ device }: Context): TranslucentLayer => new TranslucentLayer(device)
 
 /** Sorts the blended meshes among whatever else earlier systems have added to the translucent list. */
 export const sortTranslucent: System = {
@@ -30,7 +31,10 @@ export const prepareBlended: System = {
   active: ({ frame }) => !frame.camera.raw,
   setup(context) {
     const meshes = context.shared(createMeshes)
-    return () => meshes.prepare()
+    return ({ blocking }) => {
+      meshes.prepare()
+      if (blocking) context.shared(createLayer)
+    }
   },
 }
 
@@ -41,8 +45,8 @@ export const transparency: System = {
   reads: ['translucent', 'blended', 'refracting', 'instances', 'poses', 'lighting', 'radiance', 'color', 'depth'],
   writes: ['color', 'backdrop'],
   active: ({ frame }) => frame.translucent.count > 0 && !frame.camera.raw,
-  setup({ device }) {
-    const layer = new TranslucentLayer(device)
+  setup(context) {
+    const layer = context.shared(createLayer)
     return (frame) => {
       frame.backdrop = layer
       layer.begin(frame.surface)

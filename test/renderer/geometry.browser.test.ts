@@ -34,9 +34,13 @@ test('10,000 entities of one geometry and material take one draw call per pass a
     expect(stage.renderer.stats.drawCalls).toBe(watched.draws.length)
     return watched.draws.map((draw) => draw.instances).filter((instances) => instances > 1)
   }
-  expect(await instancedDraws()).toEqual([10_000, 10_000])
+  // The shadow map; then for each view occlusion's depth pre-pass, and shading.
+  expect(await instancedDraws()).toEqual(Array(1 + 2).fill(10_000))
   stage.put(camera, { Multiview: { views: 3, references: 'all', focusDistance: 12 } })
-  expect(await instancedDraws()).toEqual([10_000, 10_000, 10_000, 10_000])
+  expect(await instancedDraws()).toEqual(Array(1 + 2 * 3).fill(10_000))
+  // Without samples there is no pre-pass.
+  stage.put(camera, { Camera: { antialias: false } })
+  expect(await instancedDraws()).toEqual(Array(1 + 3).fill(10_000))
 })
 
 test('a still scene uploads nothing and draws no shadow map; a moving camera uploads no instance', async () => {
