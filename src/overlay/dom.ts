@@ -10,6 +10,17 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made
 }
 
+const BUTTON = 'all:revert;padding:6px 8px;border:0;font:inherit;color:#fff;background:#345;pointer-events:auto'
+
+export function button(label: string, action: () => void): HTMLButtonElement {
+  const made = element('button', BUTTON, label)
+  made.type = 'button'
+  made.addEventListener('click', action)
+  // A click must not take the focus, or the game's Space and Enter would press the button again.
+  made.addEventListener('mousedown', (event) => event.preventDefault())
+  return made
+}
+
 /** Makes a table show `rows`, keeping the cells that it has. The first column is set left and the rest right. */
 export function fillTable(table: HTMLTableElement, rows: readonly (readonly string[])[]): void {
   while (table.rows.length > rows.length) table.deleteRow(-1)

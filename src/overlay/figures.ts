@@ -1,10 +1,26 @@
 import type { RendererStats } from '../index.ts'
 import { mean, percentile, type FrameRecord, type PassRecord } from './history.ts'
+import type { PassTimes } from './measurement.ts'
 
 type Rows = string[][]
 
-/** A row per pass. Times are means over `recent`, since a browser's clock is coarse; counts are the last frame's. */
-export function passRows(recent: readonly FrameRecord[]): Rows {
+/** A pass that draws nothing and takes less than this is idle. */
+const IDLE_MS = 0.05
+
+export interface PassTable {
+  /** A heading, a row per pass, and the whole frame. */
+  rows: Rows
+  /** The indices of the rows of idle passes. */
+  idle: Set<number>
+  /** The row of the pass that takes longest, its share of the frame, and the clock that says so. */
+  dearest: { row: number; share: number; by: 'measured' | 'GPU' | 'CPU' } | null
+}
+
+/**
+ * Times are means over `recent`, since a browser's clock is coarse; counts are the last frame's.
+ * `measured` takes the place of the GPU timer's column.
+ */
+export function passTable(recent: readonly FrameRecord[], measured: PassTimes | null): PassTable {
   const last = recent[recent.length - 1]
   const averaged = (pass: PassRecord, records: PassRecord[]): PassRecord => ({
     ...pass,
@@ -18,16 +34,32 @@ export function passRows(recent: readonly FrameRecord[]): Rows {
       everyPass.filter(({ name }) => name === pass.name),
     ),
   )
-  return [
-    ['pass', 'CPU ms', 'GPU ms', 'draws', 'triangles'],
-    ...[...passes, averaged(last, [...recent])].map(({ name, cpuMs, gpuMs, drawCalls, triangles }) => [
-      name,
-      fixed(cpuMs, 2),
-      fixed(gpuMs, 2),
-      whole(drawCalls),
-      whole(triangles),
-    ]),
-  ]
+  const frame = averaged(last, [...recent])
+  if (measured) {
+    for (const pass of passes) pass.gpuMs = measured.passes.get(pass.name) ?? 0
+    frame.gpuMs = sum([...measured.passes.values()])
+  }
+
+  const costs = passes.map(({ cpuMs, gpuMs }) => (measured ? (gpuMs ?? 0) : Math.max(cpuMs, gpuMs ?? 0)))
+  const most = Math.max(...costs)
+  const at = costs.indexOf(most)
+  const hasDrawn = new Set(everyPass.filter((pass) => pass.drawCalls > 0).map((pass) => pass.name))
+  const isIdle = (pass: PassRecord, i: number): boolean => i !== at && costs[i] < IDLE_MS && !hasDrawn.has(pass.name)
+  const by = measured ? 'measured' : most === passes[at]?.cpuMs ? 'CPU' : 'GPU'
+  return {
+    rows: [
+      ['pass', 'CPU ms', measured ? 'waited' : 'GPU ms', 'draws', 'triangles'],
+      ...[...passes, frame].map(({ name, cpuMs, gpuMs, drawCalls, triangles }) => [
+        name,
+        fixed(cpuMs, 2),
+        fixed(gpuMs, 2),
+        whole(drawCalls),
+        whole(triangles),
+      ]),
+    ],
+    idle: new Set(passes.flatMap((pass, i) => (isIdle(pass, i) ? [i + 1] : []))),
+    dearest: most > 0 ? { row: at + 1, share: most / sum(costs), by } : null,
+  }
 }
 
 /** Frame times over all of `frames`, and the last frame's counts and memory. */
@@ -40,9 +72,13 @@ export function summaryRows(frames: readonly FrameRecord[], stats: RendererStats
     ['shadow maps drawn, reused', `${stats.shadowMapsDrawn}, ${stats.shadowMapsReused}`],
     ['references, synthesised views', `${stats.referenceViews}, ${stats.synthesisedViews}`],
     ['uploaded', size(stats.uploadedBytes)],
-    ['GPU memory', size(memory.reduce((sum, [, bytes]) => sum + bytes, 0))],
+    ['GPU memory', size(sum(memory.map(([, bytes]) => bytes)))],
     ...memory.map(([kind, bytes]) => [`  ${kind}`, size(bytes)]),
   ]
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0)
 }
 
 function fixed(value: number | null, digits: number): string {

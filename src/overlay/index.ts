@@ -1,9 +1,13 @@
 import type { Renderer, RendererStats } from '../index.ts'
 import { element } from './dom.ts'
 import { History } from './history.ts'
+import { Measurement, type PassTimes } from './measurement.ts'
 import { Panel } from './panel.ts'
 import { Thumbnails } from './thumbnails.ts'
+import { keepOnTop, PLAIN_POPOVER } from './top-layer.ts'
 import { traceOf } from './trace.ts'
+
+export type { PassTimes }
 
 export interface OverlayOptions {
   /** Whether it starts shown; true by default. */
@@ -20,12 +24,19 @@ export interface Overlay {
   visible: boolean
   /** The last 300 frames for which it was shown, as JSON for Perfetto or Chrome's Performance panel. */
   trace(): string
+  /**
+   * Times each pass of the next few frames by waiting for the GPU after it, which needs no GPU timer. It shows the
+   * overlay, and resolves to null if that is hidden before the frames have been drawn.
+   */
+  measure(): Promise<PassTimes | null>
   dispose(): void
 }
 
 const REFRESH_MS = 250
+/** In less room than this, the thumbnails go under the panel. */
+const WIDE_ENOUGH = 500
 const ROOT =
-  'position:fixed;z-index:10000;display:flex;align-items:flex-start;gap:4px;pointer-events:none;' +
+  `${PLAIN_POPOVER};` + 'position:fixed;z-index:10000;display:flex;align-items:flex-start;gap:4px;pointer-events:none;' +
   'font:10px/1.3 ui-monospace,Menlo,Consolas,monospace;color:#dde;text-align:left'
 
 /** Shows what the renderer's frames cost, over the top left of its canvas. It needs no call per frame. */
@@ -33,16 +44,33 @@ export function createOverlay(renderer: Renderer, options: OverlayOptions = {}):
   checkArguments(renderer, options)
   const { visible = true, key = 'F3', parent = document.body } = options
   const history = new History()
-  const panel = new Panel(() => download('relievo-trace.json', overlay.trace()))
+  const panel = new Panel({
+    saveTrace: () => download('relievo-trace.json', overlay.trace()),
+    measure: () => void overlay.measure(),
+  })
   const thumbnails = new Thumbnails()
   const root = element('div', ROOT, panel.element, thumbnails.element)
   const events = new AbortController()
   let hide: (() => void) | null = null
+  let measurement: Measurement | null = null
+  const waiting: ((times: PassTimes | null) => void)[] = []
+
+  function endMeasurement(times: PassTimes | null): void {
+    measurement?.stop()
+    measurement = null
+    panel.showMeasured(times)
+    for (const resolve of waiting.splice(0)) resolve(times)
+  }
 
   function show(): () => void {
     const wasProfiling = renderer.stats.profiling
     let [fresh, refreshAt] = [0, 0]
     const record = (stats: RendererStats): void => {
+      // Frames that wait for the GPU are not the game's own, so they stay out of the history.
+      if (measurement) {
+        const times = measurement.addFrame()
+        return times ? endMeasurement(times) : undefined
+      }
       history.add(stats)
       fresh++
       if (stats.startMs < refreshAt) return
@@ -51,14 +79,13 @@ export function createOverlay(renderer: Renderer, options: OverlayOptions = {}):
       fresh = 0
       refreshAt = stats.startMs + REFRESH_MS
     }
-    const stops = [renderer.addSystem(thumbnails, { after: 'output' }), renderer.onFrame(record)]
+    const stops = [renderer.addSystem(thumbnails, { after: 'output' }), renderer.onFrame(record), keepOnTop(root, parent)]
     renderer.stats.profiling = true
-    parent.append(root)
     place()
     return () => {
       for (const stop of stops) stop()
       renderer.stats.profiling = wasProfiling
-      root.remove()
+      endMeasurement(null)
     }
   }
 
@@ -67,7 +94,14 @@ export function createOverlay(renderer: Renderer, options: OverlayOptions = {}):
     const { left = 0, top = 0 } = canvas?.getBoundingClientRect() ?? {}
     root.style.left = `${Math.max(left, 0)}px`
     root.style.top = `${Math.max(top, 0)}px`
-    thumbnails.layOut(canvas)
+    // The page may have given it a margin.
+    const corner = root.getBoundingClientRect()
+    const [width, height] = [innerWidth - corner.left, innerHeight - corner.top]
+    root.style.maxWidth = `${width}px`
+    root.style.maxHeight = `${height}px`
+    root.style.flexDirection = width < WIDE_ENOUGH ? 'column' : 'row'
+    thumbnails.layOut(canvas, width < WIDE_ENOUGH ? 'row' : 'column')
+    panel.fit()
   }
 
   const overlay: Overlay = {
@@ -82,6 +116,12 @@ export function createOverlay(renderer: Renderer, options: OverlayOptions = {}):
       hide = shown ? show() : null
     },
     trace: () => traceOf(history.last()),
+    measure(): Promise<PassTimes | null> {
+      overlay.visible = true
+      measurement ??= new Measurement(renderer.canvas.getContext('webgl2') as WebGL2RenderingContext, renderer.stats)
+      panel.showMeasuring()
+      return new Promise((resolve) => waiting.push(resolve))
+    },
     dispose(): void {
       overlay.visible = false
       events.abort()
@@ -95,6 +135,8 @@ export function createOverlay(renderer: Renderer, options: OverlayOptions = {}):
     overlay.visible = !overlay.visible
   }
   window.addEventListener('keydown', toggle, { signal: events.signal })
+  window.addEventListener('resize', () => overlay.visible && place(), { signal: events.signal })
+  renderer.canvas.addEventListener('webglcontextlost', () => endMeasurement(null), { signal: events.signal })
   return overlay
 }
 

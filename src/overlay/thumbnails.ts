@@ -48,7 +48,7 @@ export class Thumbnails implements GameSystem {
 
   constructor() {
     const figures = this.slots.map((slot) => slot.figure)
-    this.element = element('div', 'display:flex;flex-flow:column wrap;gap:4px;max-height:100vh', ...figures)
+    this.element = element('div', 'display:flex;flex:none;flex-wrap:wrap;gap:4px;max-height:inherit', ...figures)
   }
 
   setup(regl: Regl): SystemFunction {
@@ -72,7 +72,8 @@ export class Thumbnails implements GameSystem {
   }
 
   /** Sizes the holes to the textures, and finds them on the canvas. */
-  layOut(canvas: HTMLCanvasElement | null): void {
+  layOut(canvas: HTMLCanvasElement | null, direction: 'row' | 'column'): void {
+    this.element.style.flexDirection = direction
     const area = canvas?.getBoundingClientRect()
     for (const { figure, hole, shape } of this.slots) {
       figure.style.display = shape > 0 && area?.width ? '' : 'none'

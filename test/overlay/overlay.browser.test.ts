@@ -174,6 +174,92 @@ test('bad arguments are named', () => {
   expect(() => createOverlay(renderer, { parent: '#game' })).toThrow('parent must be an element (got #game)')
 })
 
+const buttonNamed = (text) => [...overlay.element.querySelectorAll('button')].find((b) => b.textContent.includes(text))
+const shownPasses = () =>
+  [...overlay.element.querySelector('table').rows].filter((r) => r.checkVisibility()).map((r) => r.cells[0].textContent)
+
+test('Measure finds the pass that keeps the GPU busy, with no timer, and leaves the picture as it was', async () => {
+  const canvas = preparedCanvas((gl) => wrap(gl, 'getExtension', (get, name) => (name === TIMER ? null : get(name))))
+  const untimed = createStage({ size: [64, 64], canvas })
+  untimed.add({ Transform: { position: [0, 0, 3] }, Camera: { antialias: false } })
+  const heavy = (regl) => {
+    const draw = regl({
+      vert: `#version 300 es
+        void main() { gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0); }`,
+      frag: `#version 300 es
+        precision highp float;
+        out vec4 color;
+        void main() {
+          float x = gl_FragCoord.x;
+          for (int i = 0; i < 4000; i++) x = sin(x + gl_FragCoord.y);
+          color = vec4(x, 0.5, 0.5, 1.0);
+        }`,
+      depth: { enable: false },
+      count: 3,
+    })
+    return () => draw()
+  }
+  untimed.renderer.addSystem({ name: 'heavy', setup: heavy })
+  overlay = createOverlay(untimed.renderer)
+  const before = await untimed.draw()
+
+  let times
+  await userEvent.click(buttonNamed('Measure'))
+  void overlay.measure().then((result) => (times = result))
+  let during
+  while (times === undefined) {
+    untimed.renderer.render(0)
+    during ??= untimed.renderer.readPixels()
+    await Promise.resolve()
+  }
+  const total = [...times.passes.values()].reduce((a, b) => a + b)
+  expect(times.passes.get('heavy')).toBeGreaterThan(total / 2)
+  expect(overlay.element.innerText).toContain('Dearest as measured: heavy')
+  expect(overlay.element.innerText).toContain('by waiting for the GPU')
+  expect(shareDiffering(during, before, 0)).toBe(0)
+  expect(untimed.renderer.stats.afterPass).toBe(null)
+
+  const abandoned = overlay.measure()
+  overlay.visible = false
+  expect([await abandoned, untimed.renderer.stats.afterPass]).toEqual([null, null])
+  untimed.renderer.dispose()
+})
+
+test('passes that did not run are folded, until they are asked for', async () => {
+  overlay = createOverlay(renderer)
+  await refresh()
+  expect(shownPasses()).toContain('shading')
+  expect(shownPasses()).not.toContain('synthesis')
+  await userEvent.click(buttonNamed('idle'))
+  expect(shownPasses()).toContain('synthesis')
+})
+
+test.each([
+  [640, 360],
+  [360, 640],
+])('at %i × %i it fits, scrolls, and takes clicks above a modal dialog', async (width, height) => {
+  await page.viewport(width, height)
+  overlay = createOverlay(renderer)
+  await refresh()
+  await refresh()
+  const dialog = document.body.appendChild(document.createElement('dialog'))
+  dialog.style.cssText = 'width:100%;height:100%;max-width:none;max-height:none;transform:scale(0.9);overflow:hidden'
+  dialog.showModal()
+  await userEvent.click(buttonNamed('idle'), { timeout: 20_000 })
+  const panel = overlay.element.firstElementChild
+  for (const part of [panel, holeOf('occlusion'), holeOf('shadow depth')]) {
+    const { left, top, right, bottom } = part.getBoundingClientRect()
+    expect([left >= 0, top >= 0, right <= width, bottom <= height]).toEqual([true, true, true, true])
+  }
+  panel.scrollTop = 1e4
+  const lastRow = [...panel.querySelectorAll('tr')].at(-1)
+  expect(lastRow.getBoundingClientRect().bottom).toBeLessThanOrEqual(height)
+  if (height < 400) expect(panel.contains(document.elementFromPoint(100, 200))).toBe(true)
+  dialog.remove()
+  await vi.waitFor(() => expect(overlay.element.parentElement).toBe(document.body))
+  await page.viewport(480, 400)
+})
+
 test('the counts hold for a multiview camera, whose quilt gets a thumbnail', async () => {
   stage.put(camera, { Multiview: { views: 4, display: quilt({ columns: 2, rows: 2 }) } })
   overlay = createOverlay(renderer)
