@@ -18,18 +18,17 @@ export function acceptFiles(open: (files: FileSet) => void): void {
 
   const cover = element('drop')
   addEventListener('dragover', (event) => {
-    if (!event.dataTransfer?.types.includes('Files')) return
     event.preventDefault()
-    cover.hidden = false
+    cover.hidden = !event.dataTransfer?.types.includes('Files')
   })
   addEventListener('dragleave', (event) => {
     if (!event.relatedTarget) cover.hidden = true
   })
   addEventListener('drop', (event) => {
-    if (!event.dataTransfer?.types.includes('Files')) return
     event.preventDefault()
     cover.hidden = true
-    droppedFiles(event.dataTransfer).then(open, showMessage)
+    if (event.dataTransfer?.types.includes('Files')) droppedFiles(event.dataTransfer).then(open, showMessage)
+    else showMessage('That was a link or some text. Save the file first, and drop that.')
   })
 }
 

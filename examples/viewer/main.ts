@@ -11,7 +11,7 @@ import { Output } from './output.ts'
 import { createPanel } from './panel/index.ts'
 import { SCENES } from './scenes.ts'
 import { Stage } from './stage.ts'
-import { element, hideProgress, showCaption, showMessage, showProgress } from './status.ts'
+import { element, hideProgress, nameParts, showCaption, showMessage, showProgress } from './status.ts'
 import type { Viewer } from './viewer.ts'
 
 async function start(): Promise<void> {
@@ -20,6 +20,7 @@ async function start(): Promise<void> {
   const stage = new Stage(new Orbit(canvas, () => wake()))
   const { world, components } = stage
   const renderer = createRenderer({ world, canvas, onError: (problem) => showMessage(problem, problem.severity) })
+  nameParts((entity) => (hasComponent(world, entity, components.Name) ? components.Name.value[entity] : undefined))
   const wake = createLoop(renderer, canvas, { advance, settled })
   const fillPanel = createPanel(element('panel'), wake)
   const overlay = createOverlay(renderer, { visible: false, key: null })
@@ -30,10 +31,14 @@ async function start(): Promise<void> {
     renderer,
     output: new Output(stage),
     finishes: createFinishes(),
-    settings: { finish: OWN_FINISH, overlay: false },
+    scenes: new Map(Object.entries(SCENES)),
+    lastModel: null,
+    settings: { finish: OWN_FINISH, variant: -1, overlay: false },
     show(subject, finish = OWN_FINISH): void {
       stage.show(subject, innerWidth / innerHeight || 1)
       stage.paint(viewer.finishes.get((viewer.settings.finish = finish)) ?? null)
+      viewer.settings.variant = -1
+      viewer.lastModel = null
       const [clip] = subject.clips
       if (clip) addComponent(world, subject.root, set(components.Animator, { clip: clip.name }))
       viewer.output.showContent('scene')
@@ -92,7 +97,7 @@ async function start(): Promise<void> {
   )
 
   showProgress('Preparing the scene')
-  await SCENES[location.hash === '#showroom' ? 'Showroom' : 'Still life'](viewer)
+  await SCENES[location.hash === '#showroom' ? 'Showroom' : 'Still life'](viewer, {})
   await renderer.ready()
 }
 

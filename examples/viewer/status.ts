@@ -1,6 +1,14 @@
 import type { LoadProgress } from 'relievo'
+import { forArtists } from './wording.ts'
 
 const MOST_MESSAGES = 3
+
+let nameOf: (entity: number) => string | undefined = () => undefined
+
+/** Says where messages find the name of an entity. */
+export function nameParts(lookUp: typeof nameOf): void {
+  nameOf = lookUp
+}
 
 /** The element of index.html that has `id`. */
 export function element<T extends HTMLElement = HTMLElement>(id: string): T {
@@ -9,7 +17,7 @@ export function element<T extends HTMLElement = HTMLElement>(id: string): T {
 
 /** Shows an error or a warning until it is dismissed or cleared. */
 export function showMessage(problem: unknown, level: 'error' | 'warning' = 'error'): void {
-  const text = problem instanceof Error ? problem.message : String(problem)
+  const text = forArtists(problem instanceof Error ? problem.message : String(problem), nameOf)
   const list = element('messages')
   if ([...list.querySelectorAll('p')].some((shown) => shown.textContent === text)) return
   const message = Object.assign(document.createElement('div'), { className: `message ${level}`, role: 'alert' })
@@ -20,7 +28,13 @@ export function showMessage(problem: unknown, level: 'error' | 'warning' = 'erro
   if (list.children.length > MOST_MESSAGES) list.firstElementChild?.remove()
 }
 
+/** Says what opening a file did, after whatever else the same drop did. */
+export function showOutcome(text: string): void {
+  if (text) element('outcome').append(`${text} `)
+}
+
 export function clearMessages(): void {
+  element('outcome').replaceChildren()
   element('messages').replaceChildren()
 }
 

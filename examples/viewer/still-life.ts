@@ -34,8 +34,8 @@ export function stillLife(world: World): Subject {
 
   const sea = add(disc, water, { position: [0, -0.05, 0], scale: [200, 0.1, 200] })
   Mesh.castShadow[sea] = false
-  add(disc, stone, { position: [0, 0.06, 0], scale: [9.4, 0.12, 9.4] })
-  add(disc, stone, { position: [0, 0.18, 0], scale: [8.6, 0.12, 8.6] })
+  const step = add(disc, stone, { position: [0, 0.06, 0], scale: [9.4, 0.12, 9.4] })
+  const terrace = add(disc, stone, { position: [0, 0.18, 0], scale: [8.6, 0.12, 8.6] })
 
   const between = Math.PI / 9
   for (let i = 0; i < COLUMNS; i++) {
@@ -66,9 +66,9 @@ export function stillLife(world: World): Subject {
   return {
     name: 'Still life',
     root,
-    bounds: { min: [-2.2, 0, -2.2], max: [2.2, 2.7, 2.2] },
+    bounds: { min: [-2.2, TERRACE_TOP, -2.2], max: [2.2, 2.7, 2.2] },
     clips: [],
     paintable: [knot],
-    hasFloor: true,
+    floors: [sea, step, terrace],
   }
 }

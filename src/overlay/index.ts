@@ -36,7 +36,8 @@ const REFRESH_MS = 250
 /** In less room than this, the thumbnails go under the panel. */
 const WIDE_ENOUGH = 500
 const ROOT =
-  `${PLAIN_POPOVER};` + 'position:fixed;z-index:10000;display:flex;align-items:flex-start;gap:4px;pointer-events:none;' +
+  `${PLAIN_POPOVER};` +
+  'position:fixed;z-index:10000;display:flex;align-items:flex-start;gap:4px;pointer-events:none;' +
   'font:10px/1.3 ui-monospace,Menlo,Consolas,monospace;color:#dde;text-align:left'
 
 /** Shows what the renderer's frames cost, over the top left of its canvas. It needs no call per frame. */
@@ -79,7 +80,11 @@ export function createOverlay(renderer: Renderer, options: OverlayOptions = {}):
       fresh = 0
       refreshAt = stats.startMs + REFRESH_MS
     }
-    const stops = [renderer.addSystem(thumbnails, { after: 'output' }), renderer.onFrame(record), keepOnTop(root, parent)]
+    const stops = [
+      renderer.addSystem(thumbnails, { after: 'output' }),
+      renderer.onFrame(record),
+      keepOnTop(root, parent),
+    ]
     renderer.stats.profiling = true
     place()
     return () => {

@@ -36,7 +36,8 @@ export class Panel {
   private showsIdle = false
 
   constructor({ saveTrace, measure }: PanelActions) {
-    const row = (...parts: HTMLElement[]): HTMLElement => element('div', 'display:flex;gap:4px;margin-bottom:4px', ...parts)
+    const row = (...parts: HTMLElement[]): HTMLElement =>
+      element('div', 'display:flex;gap:4px;margin-bottom:4px', ...parts)
     this.element = element(
       'div',
       PANEL,

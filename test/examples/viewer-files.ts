@@ -17,7 +17,7 @@ export function blueSky(name: string) {
 }
 
 /** A green, unlit square with two clips. Its buffer and its texture are side files. */
-export function greenCard() {
+export function greenCard(name = 'Card.GLTF', changes = {}) {
   const numbers = [-1, -1, 0, 1, -1, 0, -1, 1, 0, 1, 1, 0, 0, 1, 1, 1, 0, 0, 1, 0, 0, 0.2, 0, 0, 0, 0, 0.1, 0]
   const accessor = (first: number, count: number, type: string, more = {}) => ({
     bufferView: 0,
@@ -52,7 +52,7 @@ export function greenCard() {
     buffers: [{ uri: 'card.bin', byteLength: 4 * numbers.length }],
   }
   return [
-    file('Card.GLTF', JSON.stringify(gltf)),
+    file(name, JSON.stringify({ ...gltf, ...changes })),
     file('card.bin', Buffer.from(Float32Array.from(numbers).buffer)),
     png('green paint.png', 2, 2, () => [0, 200, 0]),
   ]

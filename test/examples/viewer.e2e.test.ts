@@ -39,6 +39,8 @@ const distance = (a: PNG, b: PNG) => a.data.reduce((sum, v, i) => sum + Math.abs
 const messages = () => page.locator('.message p').allTextContents()
 const control = (label: string) => page.getByLabel(label, { exact: true })
 const choose = (label: string, option: string) => control(label).selectOption({ label: option }, { force: true })
+const chosen = (label: string) => control(label).evaluate((select) => select.selectedOptions[0].text)
+const outcome = async () => (await page.locator('#outcome').textContent()).trim()
 const toggle = (label: string) => control(label).dispatchEvent('click')
 
 async function open(...files) {
@@ -96,6 +98,65 @@ describe('the viewer', () => {
     const [card, sky] = [colorAt(shown, 0.5, 0.5), colorAt(shown, 0.1, 0.02)]
     expect(card[1] - card[2]).toBeGreaterThan(120)
     expect(sky[2] - sky[1]).toBeGreaterThan(120)
+  })
+
+  it('restarts a finished clip when loop is ticked', async () => {
+    await settle()
+    await toggle('Animation: loop')
+    await page.waitForTimeout(1500)
+    expect(await page.locator('#view').getAttribute('aria-busy')).toBe('true')
+    await toggle('Animation: loop')
+  })
+
+  it('takes the files that a model lacks afterwards, and says what each drop did', async () => {
+    const [model, buffer, texture] = greenCard('Late.gltf', { animations: [] })
+    await open(model)
+    expect(await messages()).toEqual([expect.stringContaining('needs card.bin and green paint.png')])
+    await open(png('other.png', 2, 2, () => [9, 9, 9]))
+    expect(await messages()).toEqual([expect.stringContaining('uses none of these')])
+    await open(texture)
+    expect(await messages()).toEqual([expect.stringContaining('needs card.bin. Drop it')])
+    expect(await chosen('Scene: scene')).toBe('Card.GLTF')
+    await open(buffer)
+    expect([await messages(), await outcome()]).toEqual([[], 'Opened Late.gltf: 2 × 2 × 0 m, 1 part.'])
+
+    await open(png('green paint.png', 2, 2, () => [200, 0, 0]))
+    expect(colorAt(await picture(), 0.5, 0.5)[0]).toBeGreaterThan(150)
+    await open(file('Empty.gltf', JSON.stringify({ asset: { version: '2.0' }, scenes: [{ nodes: [0] }], nodes: [{}] })))
+    expect(await messages()).toEqual([expect.stringContaining('no mesh')])
+    expect(await chosen('Scene: scene')).toBe('Late.gltf')
+  })
+
+  it('offers every model of a folder and its variants, and keeps them when another scene is chosen', async () => {
+    const unlit = (baseColorFactor) => ({
+      pbrMetallicRoughness: { baseColorFactor },
+      extensions: { KHR_materials_unlit: {} },
+    })
+    const mappings = [{ material: 1, variants: [0] }]
+    const primitive = { attributes: { POSITION: 0 }, mode: 5, material: 0 }
+    const [tiny] = greenCard('Tiny.gltf', {
+      animations: [],
+      nodes: [{ mesh: 0, scale: [0.001, 0.001, 0.001] }],
+      extensions: { KHR_materials_variants: { variants: [{ name: 'Red' }] } },
+      extensionsUsed: ['KHR_materials_unlit', 'KHR_materials_variants'],
+      materials: [unlit([0, 1, 0, 1]), unlit([1, 0, 0, 1])],
+      meshes: [{ primitives: [{ ...primitive, extensions: { KHR_materials_variants: { mappings } } }] }],
+    })
+    await open(...greenCard('Card.GLTF', { animations: [] }), tiny)
+    expect(await outcome()).toContain('Found 2 models')
+    await choose('Scene: scene', 'Tiny.gltf')
+    await choose('Scene: variant', 'Red')
+    await expect.poll(async () => colorAt(await picture(), 0.5, 0.5)[0], { timeout: 60_000 }).toBeGreaterThan(150)
+    expect(await control('Occlusion: radius').inputValue()).toBe('0.000354')
+
+    await choose('Scene: scene', 'Still life')
+    await settle()
+    await choose('Scene: scene', 'Card.GLTF')
+    expect(colorAt(await picture(), 0.5, 0.5)).toEqual([
+      expect.any(Number),
+      expect.toSatisfy((g) => g > 150),
+      expect.toSatisfy((b) => b < 60),
+    ])
   })
 
   it('shows every display, and asks for the files that two of them need', async () => {

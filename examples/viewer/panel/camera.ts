@@ -24,7 +24,7 @@ export function bloomFolder(viewer: Viewer, folder: FolderApi): void {
 export function fogFolder(viewer: Viewer, folder: FolderApi): void {
   const { camera, components, radius } = viewer.stage
   const on = addEffect(viewer, folder, camera, components.Fog, {
-    density: { ...range(0, 0.5 / radius), format: (value: number) => value.toPrecision(2) },
+    density: range(0, 0.5 / radius),
     start: range(0, 10 * radius),
     heightFalloff: range(0, 5 / radius),
   })

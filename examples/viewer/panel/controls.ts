@@ -1,10 +1,15 @@
-import { addComponent, getComponent, hasComponent, removeComponent, set, setComponent } from 'bitecs'
+import { getComponent, hasComponent, setComponent } from 'bitecs'
 import type { BindingParams, FolderApi } from 'tweakpane'
 import { showMessage } from '../status.ts'
 import type { Viewer } from '../viewer.ts'
 
 /** How each field is edited. With `degrees`, a field in radians is shown in degrees. */
 export type Controls<Fields> = { [Name in keyof Fields]?: BindingParams & { degrees?: boolean } }
+
+interface Choice {
+  text: string
+  value: unknown
+}
 
 const DEGREE = Math.PI / 180
 
@@ -31,13 +36,30 @@ export function addControls<Fields extends object>(
     const { degrees: inDegrees, ...params } = controls[name] ?? {}
     const shown = { value: inDegrees ? (fields[name] as number) / DEGREE : fields[name] }
     const label = name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`) + (inDegrees ? ' °' : '')
-    const binding = folder.addBinding(shown, 'value', { label, ...params })
+    const binding = folder.addBinding(shown, 'value', { label, ...admitting(shown.value, params) })
     binding.element.querySelector('input, select')?.setAttribute('aria-label', `${folder.title}: ${binding.label}`)
     binding.on('change', ({ value }) => {
       fields[name] = (inDegrees ? (value as number) * DEGREE : value) as Fields[typeof name]
       attempt(() => changed(name))
     })
   }
+}
+
+/** Widens a control until it can show the value in use, to three figures however small that is. */
+function admitting(value: unknown, params: BindingParams): BindingParams {
+  const {
+    min,
+    max,
+    step,
+    options: listed,
+  } = params as { min?: number; max?: number; step?: number; options?: Choice[] }
+  if (listed && !listed.some((choice) => choice.value === value))
+    return { ...params, options: [...listed, { text: String(value), value }] }
+  if (typeof value !== 'number' || min === undefined || max === undefined) return params
+  const figures = step
+    ? {}
+    : { format: (shown: number) => String(Number(shown.toPrecision(3))), keyScale: (max - min) / 100 }
+  return { ...figures, ...params, min: Math.min(min, value), max: Math.max(max, value) }
 }
 
 /** Controls for the fields of a component that `entity` has. */
@@ -47,17 +69,14 @@ export function addComponentControls<Fields extends object>(
   entity: number,
   component: { readonly [Name in keyof Fields]: Fields[Name][] },
   controls: Controls<Fields>,
-  changed: () => void = () => {},
+  changed: (name: keyof Fields) => void = () => {},
 ): void {
   const fields = getComponent(stage.world, entity, component) as Fields
   addControls(folder, fields, controls, (name) => {
     setComponent(stage.world, entity, component, { [name]: fields[name] })
-    changed()
+    changed(name)
   })
 }
-
-/** The settings of effects that are off, since a component forgets them when it is removed. */
-const shelved = new Map<object, object>()
 
 /** A switch that adds and removes a component, and its controls while it is on. Returns whether it is. */
 export function addEffect<Fields extends object>(
@@ -70,10 +89,7 @@ export function addEffect<Fields extends object>(
   const { world } = viewer.stage
   const on = hasComponent(world, entity, component)
   addControls(folder, { on }, { on: {} }, () => {
-    if (on) {
-      shelved.set(component, getComponent(world, entity, component) as object)
-      removeComponent(world, entity, component)
-    } else addComponent(world, entity, set(component, shelved.get(component) ?? {}))
+    viewer.stage.switchEffect(entity, component, !on)
     viewer.rebuildPanel()
   })
   if (on) addComponentControls(viewer, folder, entity, component, controls)

@@ -13,20 +13,21 @@ vec3 glossyLobe(vec3 l, vec3 v, vec3 n) {
 }`
 
 /** Adds a car and a row of material balls on a round floor. It adds no camera, light or environment. */
-export function populateShowroom(world: World): { root: number; bounds: Bounds } {
+export function populateShowroom(world: World): { root: number; bounds: Bounds; floors: number[] } {
   const { Transform, Mesh, ChildOf } = componentsOf(world)
   const root = addEntity(world)
   addComponent(world, root, Transform)
-  const add = (geometry: Geometry, material: Material, position: Vec3): void => {
+  const add = (geometry: Geometry, material: Material, position: Vec3): number => {
     const entity = addEntity(world)
     addComponent(world, entity, set(Transform, { position }))
     addComponent(world, entity, set(Mesh, { geometry, material }))
     addComponent(world, entity, ChildOf(root))
+    return entity
   }
   const named = (name: string, brdf: Brdf): Material => radianceMaterial({ name, brdf })
 
   const floor = standardMaterial({ name: 'floor', baseColor: [0.2, 0.2, 0.21], roughness: 0.8 })
-  add(cylinder({ radius: 4.2, height: 0.1, segments: 96 }), floor, [0, -0.05, 0])
+  const floors = [add(cylinder({ radius: 4.2, height: 0.1, segments: 96 }), floor, [0, -0.05, 0])]
 
   const finishes: Record<Finish, Material> = {
     paint: named('paint', carPaintBrdf({ baseColor: [0.5, 0.008, 0.012], flakeColor: [0.8, 0.03, 0.03] })),
@@ -55,5 +56,5 @@ export function populateShowroom(world: World): { root: number; bounds: Bounds }
     add(stand, finishes.rubber, [x, 0.03, 1.7])
     add(ball, material, [x, 0.29, 1.7])
   })
-  return { root, bounds: { min: [-2.3, 0, -1.55], max: [2.3, 1.3, 2] } }
+  return { root, floors, bounds: { min: [-2.3, 0, -1.55], max: [2.3, 1.3, 2] } }
 }
