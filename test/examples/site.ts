@@ -1,4 +1,4 @@
-import { mkdtemp, readFile, rm } from 'node:fs/promises'
+import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { tmpdir } from 'node:os'
@@ -7,16 +7,18 @@ import { chromium, type BrowserContextOptions, type Page } from 'playwright'
 import { PNG } from 'pngjs'
 import { build } from 'vite'
 import { launchOptions } from '../../tools/browser.ts'
+import { WITHOUT_REFERENCE } from '../../tools/site/plugin.ts'
 import { ROOT } from '../../tools/source-config.ts'
 
 const SUB_PATH = '/games/relievo/'
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm' }
 
 /** Builds the static site, serves it from a sub-path and nowhere else, and starts a browser. */
-export async function openSite() {
+export async function openSite({ reference = false } = {}) {
   const folder = await mkdtemp(join(tmpdir(), 'relievo-site-'))
   await build({
     configFile: resolve(ROOT, 'vite.config.ts'),
+    mode: reference ? 'production' : WITHOUT_REFERENCE,
     logLevel: 'error',
     build: { outDir: folder, emptyOutDir: true },
   })
@@ -33,6 +35,7 @@ export async function openSite() {
 
   return {
     folder,
+    base,
     /** A page of the site, and the list that its uncaught errors, console errors and failed requests go to. */
     async visit(path: string, options: BrowserContextOptions) {
       const page = await browser.newPage(options)
@@ -67,4 +70,15 @@ export function colorCount({ data }: PNG): number {
   const colors = new Set()
   for (let at = 0; at < data.length; at += 4) colors.add(data.readUInt32BE(at) & 0xf0f0f000)
   return colors.size
+}
+
+/** The next frame that the page draws on its canvas. It is also written to `.cache/pictures/<name>.png`. */
+export async function canvasOf(page: Page, name: string): Promise<PNG> {
+  const url: string = await page.evaluate(
+    `new Promise((done) => requestAnimationFrame(() => done(document.querySelector('canvas').toDataURL())))`,
+  )
+  const bytes = Buffer.from(url.split(',')[1], 'base64')
+  await mkdir(resolve(ROOT, '.cache/pictures'), { recursive: true })
+  await writeFile(resolve(ROOT, '.cache/pictures', `${name}.png`), bytes)
+  return PNG.sync.read(bytes)
 }

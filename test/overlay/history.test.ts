@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { createPassStats, createStats } from '../../src/runtime/stats.ts'
-import { passRows, summaryRows } from '../../src/overlay/figures.ts'
+import { passTable, summaryRows } from '../../src/overlay/figures.ts'
 import { FRAMES_KEPT, History, percentile } from '../../src/overlay/history.ts'
 import { traceOf } from '../../src/overlay/trace.ts'
 
@@ -42,9 +42,9 @@ test('a row has mean times, and no GPU time unless one was measured', () => {
   const { history, frame } = recorder()
   frame(16, [1, 2])
   frame(16, [2, 2])
-  expect(passRows(history.last())[1]).toEqual(['shading', '1.50', '–', '4', '1,200'])
+  expect(passTable(history.last(), null).rows[1]).toEqual(['shading', '1.50', '–', '4', '1,200'])
   frame(16, [3, 2], 0.5)
-  expect(passRows(history.last()).at(-1)).toEqual(['frame', '4.00', '1.00', '8', '2,400'])
+  expect(passTable(history.last(), null).rows.at(-1)).toEqual(['frame', '4.00', '1.00', '8', '2,400'])
 })
 
 test("in a trace, a frame's passes lie inside it in whole microseconds, and never overlap", () => {
