@@ -21,6 +21,8 @@ export type { MeshFields } from './components/mesh.ts'
 export type { MultiviewFields, ReferenceLayout } from './components/multiview.ts'
 export type { ShadowFields } from './components/shadow.ts'
 export { componentsOf, type Components } from './components/tables.ts'
+export type { TintFields } from './components/tint.ts'
+export type { VignetteFields } from './components/vignette.ts'
 export type { TransformFields } from './components/transform.ts'
 export { worldMatrix } from './components/world-matrix.ts'
 

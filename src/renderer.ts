@@ -51,6 +51,11 @@ const multiview = /* @__PURE__ */ onDemand(
   },
   ({ tables }) => tables.Multiview.entities.length > 0,
 )
+const tints = /* @__PURE__ */ onDemand(
+  'tint',
+  () => import('../systems/tint/index.ts'),
+  ({ tables }) => tables.Tint.entities.length > 0,
+)
 const vignette = /* @__PURE__ */ onDemand(
   'vignette',
   () => import('../systems/vignette/index.ts'),
@@ -65,7 +70,9 @@ export function frameSystems(): System[] {
     animation('lateAnimation', 'transforms', 'frame'),
     transforms,
     animation('poses', 'poses', 'frame', ['poses']),
+    tints('resolveTints', 'batching', 'frame', ['tints']),
     batching,
+    tints('uploadTints', 'batching', 'frame'),
     environment,
 
     // For each camera.
@@ -74,6 +81,7 @@ export function frameSystems(): System[] {
     projection,
     multiview('rig', 'camera', 'camera'),
     culling,
+    tints('listFading', 'culling', 'camera'),
     sortTranslucent,
     multiview('chooseReferences', 'culling', 'camera'),
     shadows,
@@ -81,6 +89,7 @@ export function frameSystems(): System[] {
     injectOcclusion,
     lights,
     prepareBlended,
+    tints('prepareFading', 'lights', 'camera'),
 
     // For each view that is drawn.
     occlusionFirst,

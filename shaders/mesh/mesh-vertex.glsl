@@ -4,6 +4,10 @@
 #include "./instance.glsl"
 #include "./varyings.glsl"
 
+#ifdef INVARIANT
+invariant gl_Position;
+#endif
+
 uniform usampler2D drawList;
 uniform int firstInstance;
 
@@ -45,6 +49,7 @@ void main() {
 #ifdef HAS_COLOR
   vertex.color = vertexColor;
 #endif
+#hook instance(slot)
 #ifdef DEFORMED
   deform(vertex, instance.pose);
 #endif

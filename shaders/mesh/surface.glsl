@@ -33,3 +33,7 @@ struct Surface {
   float sheenRoughness;
   float transmission;
 };
+
+// From the entity's Tint, once `readSurface` has begun.
+float tintOpacity = 1.0;
+vec4 tintData = vec4(0.0);

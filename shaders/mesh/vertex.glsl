@@ -14,3 +14,6 @@ struct Vertex {
 layout(location = 6) in vec4 vertexJoints;
 layout(location = 7) in vec4 vertexWeights;
 #endif
+
+// The entity's `Tint.data`.
+vec4 tintData = vec4(0.0);

@@ -11,6 +11,7 @@ import { finishes } from './staged/finishes.ts'
 import { gi } from './staged/gi.ts'
 import { multiview as headsets } from './staged/multiview.ts'
 import { speed } from './staged/speed.ts'
+import { tint } from './tint.ts'
 import { transform } from './transform.ts'
 import { vignette } from './vignette.ts'
 
@@ -18,6 +19,7 @@ import { vignette } from './vignette.ts'
 export const DEFINITIONS = {
   Transform: transform,
   Mesh: mesh,
+  Tint: tint,
   Camera: camera,
   DirectionalLight: directionalLight,
   SpotLight: spotLight,

@@ -44,14 +44,19 @@ export class DrawList {
 
   /** Fills the list, one draw per batch, with the instances in the frustum that have any of `flags` and of `layers`. */
   collect(frustum: Frustum, flags: number, layers: number, accept?: (slot: number) => boolean): void {
-    this.group(this.find(frustum, flags, layers, accept))
+    this.group(this.find(frustum, flags, layers, accept), false)
+  }
+
+  /** The same for a pass that sees only shapes: batches that differ in nothing else share a draw. */
+  collectShapes(frustum: Frustum, flags: number, layers: number, accept?: (slot: number) => boolean): void {
+    this.group(this.find(frustum, flags, layers, accept), true)
   }
 
   /** The same, with what is near to `view` roughly first. */
   collectNearToFar(frustum: Frustum, flags: number, layers: number, view: View): void {
     const count = this.find(frustum, flags, layers)
     sortSlots(this.found, count, this.instances.boxes, view)
-    this.group(count)
+    this.group(count, false)
     sortDraws(this.draws, this.drawCount, this.slots, this.instances.boxes, view)
   }
 
@@ -142,7 +147,7 @@ export class DrawList {
     return count
   }
 
-  private group(count: number): void {
+  private group(count: number, byShape: boolean): void {
     const { ordered } = this.batches
     const { batches } = this.instances
     const starts = (this.starts = grown(this.starts, ordered.length))
@@ -152,7 +157,7 @@ export class DrawList {
     for (let first = 0, end = 0; first < count; first = end) {
       const batch = batches[found[first]] as Batch
       while (++end < count && batches[found[end]] === batch);
-      starts[batch.index] += end - first
+      starts[(byShape ? batch.shape : batch).index] += end - first
     }
     for (let i = 0, first = 0; i < ordered.length; i++) {
       const instances = starts[i]
@@ -163,12 +168,13 @@ export class DrawList {
     let different = count !== this.count
     for (let i = 0; i < count;) {
       const batch = batches[found[i]] as Batch
-      let at = starts[batch.index]
+      const { index } = byShape ? batch.shape : batch
+      let at = starts[index]
       do {
         if (slots[at] !== found[i]) different = true
         slots[at++] = found[i++]
       } while (i < count && batches[found[i]] === batch)
-      starts[batch.index] = at
+      starts[index] = at
     }
     this.finish(count, different)
   }

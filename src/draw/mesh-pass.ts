@@ -25,6 +25,8 @@ export interface MeshPassSpec extends Pick<CommandSpec<Draw>, 'fragment' | 'defi
   readonly state?: DrawState
   /** Whether cut-outs are to use alpha-to-coverage where the chunk defines MULTISAMPLED. Their alpha is then stored as 0. */
   readonly alphaToCoverage?: boolean
+  /** Which batches `prepare` links for. All, without it. */
+  prepares?(batch: Batch): boolean
   /** Whether it waits for its programs in any frame, as a pass whose result is read at once must. */
   readonly waits?: boolean
 }
@@ -35,6 +37,7 @@ interface Drawn {
   colorAttachments: number
   samples: number
   lit: MaterialChunk | null
+  tinted: boolean
   customKey: string | undefined
   geometry: number
 }
@@ -64,12 +67,13 @@ export class MeshPass {
 
   /** Begins to link what `draw` would need for every batch that may have one of `flags`, whether or not it is in view. */
   prepare(flags: number, chunk = NO_CHUNK, lighting: MaterialLighting | null = null): void {
-    const { batches, blocking } = this.context.frame
-    if (this.prepared.get(chunk) === batches.revision && !blocking) return
-    this.prepared.set(chunk, batches.revision)
+    const { batches, tints, blocking } = this.context.frame
+    const revision = 2 * batches.revision + (tints ? 1 : 0)
+    if (this.prepared.get(chunk) === revision && !blocking) return
+    this.prepared.set(chunk, revision)
     for (let i = 0; i < batches.ordered.length; i++) {
       const batch = batches.ordered[i]
-      if ((batch.allowedFlags & flags) === 0) continue
+      if ((batch.allowedFlags & flags) === 0 || this.spec.prepares?.(batch) === false) continue
       const { material } = batch.material
       const lit = lighting && material.kind === 'radiance' ? lighting.chunkFor(material) : null
       // A radiance material's shader is known only once its own pass has met it.
@@ -139,6 +143,7 @@ export class MeshPass {
       last.colorAttachments === this.context.device.currentTarget?.formats.length &&
       last.samples === this.context.device.currentTarget.samples &&
       (last.lit === lit || last.lit === null) &&
+      (!last.tinted || this.context.frame.tints !== null) &&
       last.customKey === batch.material.custom?.key &&
       last.geometry === batch.geometry.features &&
       samplers.every((texture) => texture()?.disposed === false)
@@ -153,6 +158,7 @@ export class MeshPass {
     last.colorAttachments = this.context.device.currentTarget?.formats.length ?? 1
     last.samples = this.context.device.currentTarget?.samples ?? 0
     last.lit = lit
+    last.tinted = this.context.frame.tints !== null
     last.customKey = batch.material.custom?.key
     last.geometry = batch.geometry.features
   }
@@ -192,9 +198,16 @@ export class MeshPass {
     const features = this.featuresOf(material)
     const custom = features & (MATERIAL.DISPLACED | MATERIAL.CUSTOM_SURFACE) ? material.custom : null
     const deformation = batch.deformed ? frame.poses?.chunk : undefined
-    const byPass = programs.variants.at(this).at(chunk).at(lit).at(deformation)
+    const tints = this.spec.shaded || custom ? frame.tints?.chunk : undefined
+    const byPass = programs.variants.at(this).at(chunk).at(lit).at(deformation).at(tints)
     const node = byPass.at(features).at(this.mapsOf(material)).at(this.geometryFeaturesOf(batch)).at(custom?.key)
-    const program = node.value ?? this.begin(node, batch, lit ? [chunk, RADIANCE_LIT, lit] : [chunk])
+    const program =
+      node.value ??
+      this.begin(
+        node,
+        batch,
+        [tints, chunk, lit && RADIANCE_LIT, lit].filter((part) => !!part),
+      )
     program?.materials.add(material)
     return program
   }

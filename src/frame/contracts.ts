@@ -16,6 +16,18 @@ export interface Poses {
   readonly changedAt: Uint32Array
 }
 
+/** Every entity's Tint, with those of its ancestors taken in, by entity id. Past the arrays' ends there is none. */
+export interface Tints {
+  /** Applies them in any mesh shader, and defines `tintOpacity` and `tintData` there. */
+  readonly chunk: ShaderChunk
+  /** 12 each: the colour and the opacity; the emission and a 0; the data. */
+  readonly values: Float32Array
+  readonly opacities: Float32Array
+  /** The first `changedCount` are the entities whose values changed in this frame. Their meshes are in the change list only if they fade. */
+  readonly changed: Uint32Array
+  readonly changedCount: number
+}
+
 /**
  * Defines, for one family of radiance materials:
  * - `vec3 radianceDirect(Surface s, vec3 toLight, vec3 toEye)`: the BRDF times the cosine;

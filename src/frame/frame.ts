@@ -16,7 +16,7 @@ import { Frustum } from '../view/frustum.ts'
 import { ToneMapper } from '../view/tone-mapper.ts'
 import { ViewSurfaces, type ViewAttachment, type ViewSurface } from '../view/view-surface.ts'
 import { viewLayout, type View, type ViewBlock } from '../view/view.ts'
-import type { Backdrop, MaterialLighting, Poses, Quilt } from './contracts.ts'
+import type { Backdrop, MaterialLighting, Poses, Quilt, Tints } from './contracts.ts'
 import type { EnvironmentLight } from './environment-light.ts'
 import { Lighting } from './lighting.ts'
 
@@ -53,6 +53,8 @@ export class Frame extends FrameBasics {
   // Once per frame.
   readonly transforms = new Transforms()
   poses: Poses | null = null
+  /** Null while no entity has a Tint. */
+  tints: Tints | null = null
   readonly batches: Batches
   readonly instances: Instances
   readonly changes: ChangeList
@@ -70,6 +72,8 @@ export class Frame extends FrameBasics {
   readonly blended: DrawList
   /** The blended meshes that show what lies behind them themselves, found but not sorted. The glass pass draws them. */
   readonly refracting: DrawList
+  /** The opaque meshes that a Tint fades. */
+  readonly fading: DrawList
   /** The order of `blended` among sprites and the like. */
   readonly translucent = new TranslucentList()
   readonly lights = new Lights()
@@ -107,6 +111,7 @@ export class Frame extends FrameBasics {
     this.createDrawList = (): DrawList => new DrawList(device, instances, batches, index)
     this.opaque = this.createDrawList()
     this.blended = this.createDrawList()
+    this.fading = this.createDrawList()
     this.refracting = this.createDrawList()
   }
 }

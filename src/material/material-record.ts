@@ -100,6 +100,20 @@ export class MaterialRecord {
     if (reprogrammed || changed || doubleSided !== this.doubleSided || this.custom?.changed) this.revision++
   }
 
+  /** Whether a pass that sees only shapes, such as a shadow's, would draw the two alike. */
+  hasShapeOf(other: MaterialRecord): boolean {
+    const shape = shapeFeatures(this.features)
+    if (shape !== shapeFeatures(other.features) || this.doubleSided !== other.doubleSided) return false
+    // A game's own GLSL may read anything of the material.
+    if (shape & (MATERIAL.DISPLACED | MATERIAL.CUSTOM_SURFACE)) return false
+    if (!(shape & MATERIAL.ALPHA_MASK)) return true
+    const a = this.block.values
+    const b = other.block.values
+    let same = this.textures[0] === other.textures[0] && a.alphaCutoff[0] === b.alphaCutoff[0]
+    for (let i = 0; i < 8; i++) same &&= a.uvTransforms[i] === b.uvTransforms[i]
+    return same && a.baseColor[3] === b.baseColor[3]
+  }
+
   private read(): void {
     const { material } = this
     const standard: StandardFields = material.kind === 'standard' ? material : PLAIN_MATERIAL

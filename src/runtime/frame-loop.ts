@@ -187,6 +187,8 @@ export class FrameLoop {
     if (frame.blocking) programs.finishAll()
     programs.sweep(frame.batches.revision)
     this.drewMeshes ||= stats.entitiesDrawn > 0
+    // A game calls `ready` when it has changed its level, and what it has left behind is then not coming back.
+    frame.batches.geometries.sweep(frame.blocking)
     if (sweep) {
       frame.textures.sweep()
       device.endFrame()

@@ -13,7 +13,7 @@ export function economise(context: Context, budget: number): boolean {
   const refused = device.freeRefused()
   if (!refused && bytesInUse(context) <= budget) return false
   frame.textures.releaseIdle()
-  frame.batches.releaseIdle()
+  frame.batches.geometries.sweep(true)
   if (!refused && bytesInUse(context) <= budget) return false
 
   const cause = refused

@@ -1,66 +1,15 @@
-import { elementCount, type Geometry } from '../assets/geometry.ts'
+import type { Geometry } from '../assets/geometry.ts'
 import type { Material } from '../assets/material.ts'
 import type { Device } from '../gpu/device.ts'
-import { VertexArray } from '../gpu/vertex-array.ts'
+import { GeometryCache, type GeometryRecord } from './geometry-cache.ts'
 import { INSTANCE } from './instance-flags.ts'
-import { GEOMETRY, MATERIAL } from '../material/material-features.ts'
+import { MATERIAL } from '../material/material-features.ts'
 import { MaterialRecord, PLAIN_MATERIAL } from '../material/material-record.ts'
 import type { Problems } from '../runtime/problems.ts'
 import type { WarmMesh } from './warm-list.ts'
 import type { TextureCache } from '../material/texture-cache.ts'
 
-/** A geometry as the GPU has it. */
-export class GeometryRecord {
-  users = 0
-  revision = -1
-  /** Bits of `GEOMETRY`. */
-  features = 0
-  triangles = 0
-  vertices!: VertexArray
-  /** Its centre, then its half sizes. */
-  readonly box = new Float64Array(6)
-
-  constructor(
-    readonly geometry: Geometry,
-    private readonly device: Device,
-  ) {
-    this.refresh()
-  }
-
-  refresh(): void {
-    const g = this.geometry
-    if (this.revision === g.revision) return
-    if (this.revision >= 0) this.vertices.dispose()
-    this.revision = g.revision
-    // The order is that of the locations in the vertex shader.
-    const streams = [
-      [g.positions, 3],
-      [g.normals, 3],
-      [g.tangents, 4],
-      [g.uvs, 2],
-      [g.uvs1, 2],
-      [g.colors, 4],
-      [g.joints, 4],
-      [g.weights, 4],
-    ] as const
-    this.vertices = new VertexArray(this.device, 'geometry', g.mode, streams, g.indices)
-    this.triangles = g.mode === 'triangles' ? elementCount(g) / 3 : 0
-    this.features =
-      (g.normals ? GEOMETRY.READS_NORMAL | GEOMETRY.HAS_NORMAL : 0) |
-      (g.normals && g.tangents ? GEOMETRY.HAS_TANGENT : 0) |
-      (g.uvs ? GEOMETRY.HAS_UV : 0) |
-      (g.uvs1 ? GEOMETRY.HAS_UV1 : 0) |
-      (g.colors ? GEOMETRY.HAS_COLOR : 0) |
-      (g.joints ? GEOMETRY.HAS_SKIN : 0) |
-      (g.morphTargets.length > 0 ? GEOMETRY.HAS_MORPHS : 0) |
-      (g.mode === 'triangles' ? 0 : GEOMETRY.POINTS_OR_LINES) |
-      (g.mode === 'points' ? GEOMETRY.POINTS : 0)
-    for (let i = 0; i < 3; i++) {
-      this.box[i] = (g.bounds.max[i] + g.bounds.min[i]) / 2
-      this.box[3 + i] = (g.bounds.max[i] - g.bounds.min[i]) / 2
-    }
-  }
-}
+export type { GeometryRecord }
 
 /** The instances that one call can draw. */
 export interface Batch {
@@ -72,8 +21,12 @@ export interface Batch {
   /** Its place in `Batches.ordered`. */
   index: number
   users: number
-  /** Whether its geometry, or its material's shape, changed in this frame. */
-  reshaped: boolean
+  /** Its instances, in no order. */
+  readonly slots: number[]
+  /** The batch that draws its instances in passes that see only shapes: itself, or another that differs only in looks. */
+  shape: Batch
+  /** Whether a Tint has reached any of its instances. */
+  tinted: boolean
   shapeRevision: number
   /** Whether each instance's far side must be drawn before its near one: it is blended, two-sided and not flat. */
   sidesInTurn: boolean
@@ -90,7 +43,13 @@ export class Batches {
   /** How many of the materials in use are radiance materials. */
   radianceMaterials = 0
 
-  private readonly geometries = new Map<Geometry, GeometryRecord>()
+  /** The first `reshapedCount` are those whose geometry, or whose material's shape or list, changed in this frame. */
+  readonly reshaped: (Batch | null)[] = []
+  reshapedCount = 0
+  readonly geometries: GeometryCache
+
+  /** By geometry, its batches. */
+  private readonly siblings = new Map<GeometryRecord, Batch[]>()
   private readonly materials = new Map<
     Material,
     { record: MaterialRecord; batches: Map<Geometry, (Batch | undefined)[]> }
@@ -104,7 +63,9 @@ export class Batches {
     private readonly device: Device,
     private readonly textures: TextureCache,
     private readonly problems: Problems,
-  ) {}
+  ) {
+    this.geometries = new GeometryCache(device)
+  }
 
   /** Takes in what the game changed in the geometries and materials in use. */
   refresh(): void {
@@ -114,15 +75,17 @@ export class Batches {
       record.refresh()
       this.dirty ||= programRevision !== record.programRevision
     }
+    while (this.reshapedCount > 0) this.reshaped[--this.reshapedCount] = null
     for (let i = 0; i < this.ordered.length; i++) {
       const batch = this.ordered[i]
       const { features } = batch.geometry
       batch.geometry.refresh()
       this.dirty ||= features !== batch.geometry.features
       const revision = batch.geometry.revision + batch.material.shapeRevision
-      batch.reshaped = revision !== batch.shapeRevision
+      const flags = allowedFlags(batch.geometry, batch.material)
+      if (revision !== batch.shapeRevision || flags !== batch.allowedFlags) this.reshaped[this.reshapedCount++] = batch
       batch.shapeRevision = revision
-      batch.allowedFlags = allowedFlags(batch.geometry, batch.material)
+      batch.allowedFlags = flags
       batch.sidesInTurn = sidesInTurn(batch.geometry, batch.material)
     }
   }
@@ -158,8 +121,6 @@ export class Batches {
     this.warm = { meshes, posing, batches }
   }
 
-  releaseIdle(): void {}
-
   leave(batch: Batch): void {
     this.dirty ||= batch.users === 1
     batch.users--
@@ -167,6 +128,7 @@ export class Batches {
 
   /** Frees what no entity uses any more, and sorts. Call it once the frame's joins and leaves are in. */
   tidy(): void {
+    for (let i = 0; i < this.reshapedCount; i++) this.shareShapes((this.reshaped[i] as Batch).geometry)
     if (!this.dirty) return
     this.dirty = false
     this.revision++
@@ -181,9 +143,7 @@ export class Batches {
   }
 
   private create(geometry: Geometry, material: MaterialRecord, mirrored: boolean, deformed: boolean): Batch {
-    const record = this.geometries.get(geometry) ?? new GeometryRecord(geometry, this.device)
-    this.geometries.set(geometry, record)
-    record.users++
+    const record = this.geometries.acquire(geometry)
     material.users++
     const shapeRevision = record.revision + material.shapeRevision
     const batch = {
@@ -193,25 +153,36 @@ export class Batches {
       deformed,
       index: 0,
       users: 0,
-      reshaped: false,
+      slots: [] as number[],
+      tinted: false,
       shapeRevision,
       allowedFlags: allowedFlags(record, material),
       sidesInTurn: sidesInTurn(record, material),
-    }
+    } as Batch
+    const siblings = this.siblings.get(record) ?? []
+    this.siblings.set(record, siblings)
+    batch.shape = shapeAmong(siblings, siblings.push(batch) - 1)
     this.ordered.push(batch)
     this.dirty = true
     return batch
   }
 
-  private free({ geometry, material, mirrored, deformed }: Batch): void {
+  private shareShapes(geometry: GeometryRecord): void {
+    const siblings = this.siblings.get(geometry) as Batch[]
+    for (let i = 0; i < siblings.length; i++) siblings[i].shape = shapeAmong(siblings, i)
+  }
+
+  private free(batch: Batch): void {
+    const { geometry, material, mirrored, deformed } = batch
+    const siblings = this.siblings.get(geometry) as Batch[]
+    siblings.splice(siblings.indexOf(batch), 1)
+    if (siblings.length === 0) this.siblings.delete(geometry)
+    else if (batch.shape === batch) this.shareShapes(geometry)
+    this.geometries.release(geometry)
     const batches = this.materials.get(material.material)?.batches
     const variants = batches?.get(geometry.geometry) ?? []
     variants[variantOf(mirrored, deformed)] = undefined
     if (!variants.some(Boolean)) batches?.delete(geometry.geometry)
-    if (--geometry.users === 0) {
-      geometry.vertices.dispose()
-      this.geometries.delete(geometry.geometry)
-    }
     if (--material.users === 0) {
       material.block.dispose()
       if (material.material.kind === 'radiance') this.radianceMaterials--
@@ -224,7 +195,19 @@ export class Batches {
 function allowedFlags(geometry: GeometryRecord, material: MaterialRecord): number {
   if (!material.valid) return 0
   const list = material.refracts ? INSTANCE.REFRACTS : material.blended ? INSTANCE.BLENDED : INSTANCE.OPAQUE
-  return list | INSTANCE.RECEIVES | (material.solid && geometry.triangles > 0 ? INSTANCE.CASTS : 0)
+  const casts = material.solid ? INSTANCE.CASTS : material.features & MATERIAL.ADDITIVE ? 0 : INSTANCE.DIMS
+  return list | INSTANCE.RECEIVES | (geometry.triangles > 0 ? casts : 0)
+}
+
+/** The first of one geometry's batches, up to that at `index`, that has the same shape as it. */
+function shapeAmong(siblings: readonly Batch[], index: number): Batch {
+  const batch = siblings[index]
+  for (let i = 0; i < index; i++) {
+    const other = siblings[i]
+    const alike = other.shape === other && other.mirrored === batch.mirrored && other.deformed === batch.deformed
+    if (alike && other.allowedFlags === batch.allowedFlags && other.material.hasShapeOf(batch.material)) return other
+  }
+  return batch
 }
 
 function sidesInTurn({ triangles, box }: GeometryRecord, { blended, doubleSided, features }: MaterialRecord): boolean {

@@ -1,4 +1,6 @@
+import type { Geometry } from '../assets/geometry.ts'
 import { grown } from '../base/grow.ts'
+import { IdList } from '../base/id-list.ts'
 import type { Device } from '../gpu/device.ts'
 import type { Batch } from './batches.ts'
 import { InstanceColumn, INSTANCES_PER_ROW } from './instance-column.ts'
@@ -21,6 +23,12 @@ export class Instances {
   meshRevision = -1
   /** 0 in a free slot. */
   entities = new Uint32Array(0)
+  /** By entity, its slot plus one; 0 for none. */
+  slotsPlusOne = new Uint32Array(0)
+  /** What a slot is drawn with in place of its Mesh's geometry. It is dropped when that changes. */
+  readonly substitutes: (Geometry | null)[] = []
+  /** Slots that batching must look at in its next run, as something of them other than their Mesh has changed. */
+  readonly revisited = new IdList()
   readonly batches: (Batch | null)[] = []
   flags = new Uint8Array(0)
   layers = new Int32Array(0)
@@ -55,6 +63,19 @@ export class Instances {
     this.changedAt = grown(this.changedAt, count)
     for (let i = 0; i < this.columns.length; i++) this.columns[i].reserve(count)
     while (this.batches.length < count) this.batches.push(null)
+    while (this.substitutes.length < count) this.substitutes.push(null)
+  }
+
+  /** −1 for an entity that has none. */
+  slotOf(entity: number): number {
+    return entity < this.slotsPlusOne.length ? this.slotsPlusOne[entity] - 1 : -1
+  }
+
+  /** From the next batching on, draws the slot with another geometry, such as a coarser one; or with null its own. */
+  substitute(slot: number, geometry: Geometry | null): void {
+    if (this.substitutes[slot] === geometry) return
+    this.substitutes[slot] = geometry
+    this.revisited.toggle(slot, true)
   }
 
   /** More values for every slot, four to a texel. A feature adds one when a scene first uses it. */

@@ -1,53 +1,178 @@
 import type { Geometry } from '../../src/assets/geometry.ts'
 import type { Material } from '../../src/assets/material.ts'
 import { grown } from '../../src/base/grow.ts'
-import type { MeshFields } from '../../src/components/mesh.ts'
-import type { Table } from '../../src/components/store.ts'
-import type { Batch } from '../../src/scene/batches.ts'
+import { IdList } from '../../src/base/id-list.ts'
+import { JournalReader } from '../../src/components/journal.ts'
 import type { Frame } from '../../src/frame/frame.ts'
+import type { Context } from '../../src/runtime/system.ts'
+import type { Batch } from '../../src/scene/batches.ts'
 import { INSTANCE } from '../../src/scene/instances.ts'
-import type { Problems } from '../../src/runtime/problems.ts'
+import { Slots } from './slots.ts'
 import { writeInstances } from './write-instances.ts'
 
 const NO_POSES = new Int32Array(0)
+const NO_OPACITIES = new Float32Array(0)
+const { OPAQUE, CASTS, RECEIVES, FADING, DIMS } = INSTANCE
 
-/** Gives each mesh entity a slot and a batch, and rewrites the slots of those that changed. */
+/**
+ * Gives each mesh entity a slot and a batch, and rewrites the slots of those that changed. A game writes to columns and
+ * sets no flag, so each mesh is compared in every frame. A `Static` one is looked at only when something is known to have changed.
+ */
 export class Batcher {
-  /** By slot: the Mesh's `addedAt`, and the geometry and material that it had. */
+  private readonly slots: Slots
+  private readonly journals: JournalReader[]
+  /** The slots that are compared in every frame. */
+  private readonly watched = new IdList()
+  /** By slot: the Mesh's `addedAt`, the geometry and material that it had. */
   private addedAt = new Uint32Array(0)
   private readonly geometries: (Geometry | null | undefined)[] = []
   private readonly materials: (Material | null)[] = []
-  /** By entity: 1 if it has a slot. */
-  private hasSlot = new Uint8Array(0)
-  /** The slots to rewrite in this frame. */
+  /** By slot: bit 0 if it must be rewritten in any case, and bit 1 if it is among the extras. */
+  private forced = new Uint8Array(0)
+  /** The slots to look at besides the watched ones, and those to rewrite, in this frame. */
+  private extras = new Uint32Array(0)
+  private extraCount = 0
   private stale = new Uint32Array(0)
+  private staleCount = 0
+  /** By a value of `flags`, how many slots have it. */
+  private readonly flagCounts = new Int32Array(2 * DIMS)
+  private flagsChanged = false
+  /** Entities for which the device had no room. */
+  private readonly waiting = new Set<number>()
 
-  constructor(
-    private readonly meshes: Table<MeshFields>,
-    private readonly problems: Problems,
-  ) {}
+  constructor(private readonly context: Context) {
+    const { Mesh, Static, Skin, Morph } = context.tables
+    this.slots = new Slots(context.frame.instances)
+    this.journals = [Mesh, Static, Skin, Morph].map((table) => new JournalReader(table.journal))
+  }
 
   update(frame: Frame): void {
-    const { instances, batches, poses, changes, index, number } = frame
+    const { instances, batches, changes, index, number } = frame
     changes.begin(number)
     batches.refresh()
-    if (instances.meshRevision !== this.meshes.revision) this.allocateSlots(frame)
+    this.extraCount = this.staleCount = 0
+    this.followJournals(frame)
+    this.findForced(frame)
+    this.compare(frame, this.watched.ids, this.watched.count)
+    this.compare(frame, this.extras, this.extraCount)
+    if (this.flagsChanged) this.countFlags(frame)
+    writeInstances(frame, this.stale, this.staleCount)
+    index.follow(changes, instances.changedAt, number)
+    batches.tidy()
+    instances.upload()
+  }
 
-    const { geometry, material, visible, castShadow, receiveShadow, layers } = this.meshes.store
+  /** Frees the slots of meshes that are gone, and then gives slots to those that are new. */
+  private followJournals(frame: Frame): void {
+    const { Mesh } = this.context.tables
+    const { instances } = frame
+    instances.meshRevision = Mesh.revision
+    for (let j = 0; j < this.journals.length; j++) {
+      const count = this.journals[j].read()
+      const { entities } = this.journals[j]
+      for (let i = 0; i < count; i++) {
+        const slot = instances.slotOf(entities[i])
+        if (slot >= 0 && !(Mesh.has(entities[i]) && Mesh.addedAt[entities[i]] === this.addedAt[slot]))
+          this.remove(frame, slot)
+      }
+      for (let i = 0; i < count; i++) if (Mesh.has(entities[i])) this.admit(frame, entities[i])
+      if (count > 0 && this.waiting.size > 0) this.admitWaiting(frame)
+    }
+  }
+
+  private admitWaiting(frame: Frame): void {
+    for (const entity of [...this.waiting]) {
+      this.waiting.delete(entity)
+      if (this.context.tables.Mesh.has(entity)) this.admit(frame, entity)
+    }
+  }
+
+  private admit({ instances }: Frame, entity: number): void {
+    const { tables, problems } = this.context
+    let slot = instances.slotOf(entity)
+    if (slot < 0) {
+      if ((slot = this.slots.take(entity)) < 0) {
+        this.waiting.add(entity)
+        return problems.error(`This device holds ${instances.capacity} meshes at most. The rest are not drawn.`)
+      }
+      if (slot >= this.forced.length) this.reserve(instances.entities.length)
+      this.forced[slot] = 0
+      this.addedAt[slot] = tables.Mesh.addedAt[entity]
+      this.geometries[slot] = undefined
+    }
+    const posable = tables.Skin.has(entity) || tables.Morph.has(entity)
+    this.watched.toggle(slot, posable || !tables.Static.has(entity))
+    if (!this.watched.has(slot)) this.addExtra(slot)
+  }
+
+  private remove({ instances, batches, changes, number }: Frame, slot: number): void {
+    const batch = instances.batches[slot]
+    if (batch) batches.leave(batch)
+    if (instances.flags[slot] !== 0) {
+      changes.record(slot)
+      this.flagCounts[instances.flags[slot]]--
+      this.flagsChanged = true
+    }
+    instances.flags[slot] = 0
+    instances.changedAt[slot] = instances.lastChangedAt = number
+    instances.substitutes[slot] = this.geometries[slot] = this.materials[slot] = null
+    instances.revisited.toggle(slot, false)
+    this.watched.toggle(slot, false)
+    this.slots.moveTo(slot, null)
+    this.slots.free(slot)
+  }
+
+  /** Finds the slots that changed in a way that their Mesh does not show. */
+  private findForced({ instances, batches, transforms }: Frame): void {
+    for (let i = 0; i < batches.reshapedCount; i++) {
+      const { slots } = batches.reshaped[i] as Batch
+      for (let j = 0; j < slots.length; j++) this.force(slots[j])
+    }
+    const { revisited } = instances
+    while (revisited.count > 0) {
+      const slot = revisited.ids[revisited.count - 1]
+      revisited.toggle(slot, false)
+      if (instances.entities[slot] !== 0) this.force(slot)
+    }
+    // A Static mesh is still moved by `set`, and by its ancestors.
+    if (this.context.tables.Static.entities.length === 0) return
+    for (let i = 0; i < transforms.movedCount; i++) {
+      const slot = instances.slotOf(transforms.moved[i])
+      if (slot >= 0 && !this.watched.has(slot)) this.addExtra(slot)
+    }
+  }
+
+  private force(slot: number): void {
+    if (!this.watched.has(slot)) this.addExtra(slot)
+    this.forced[slot] |= 1
+  }
+
+  private addExtra(slot: number): void {
+    if (!(this.forced[slot] & 2)) this.extras[this.extraCount++] = slot
+    this.forced[slot] |= 2
+  }
+
+  private compare(frame: Frame, slots: Uint32Array, count: number): void {
+    const { instances, poses, tints, changes, number } = frame
+    const { geometry, material, visible, castShadow, receiveShadow, layers } = this.context.tables.Mesh.store
     const { movedAt, valid, mirrored } = frame.transforms
-    const { count, entities, flags, changedAt, layers: masks, batches: batchOf } = instances
-    const { geometries, materials, stale } = this
+    const { entities, flags, changedAt, layers: masks, batches: batchOf } = instances
+    const { geometries, materials, forced, stale } = this
     const offsets = poses ? poses.offsets : NO_POSES
-    let shown = 0
-    let kinds = 0
-    let staleCount = 0
-    for (let slot = 0; slot < count; slot++) {
+    const opacities = tints ? tints.opacities : NO_OPACITIES
+    let { staleCount } = this
+    for (let i = 0; i < count; i++) {
+      const slot = slots[i]
       const e = entities[slot]
-      if (e === 0) continue
       const posed = e < offsets.length && offsets[e] >= 0
-      const swapped = geometry[e] !== geometries[slot] || material[e] !== materials[slot]
       let batch = batchOf[slot]
-      let changed = swapped || movedAt[e] === number || (posed && poses?.changedAt[e] === number)
+      let swapped = geometry[e] !== geometries[slot] || material[e] !== materials[slot]
+      let changed = movedAt[e] === number || (posed && poses?.changedAt[e] === number)
+      if (forced[slot] !== 0) {
+        changed ||= (forced[slot] & 1) === 1
+        swapped ||= batch !== null && batch.geometry.geometry !== (instances.substitutes[slot] ?? geometry[e])
+        forced[slot] = 0
+      }
       if (
         swapped ||
         (batch !== null && (batch.deformed !== posed || (changed && batch.mirrored !== (mirrored[e] === 1))))
@@ -58,74 +183,65 @@ export class Batcher {
 
       let now = 0
       if (batch !== null && visible[e] && valid[e] === 1) {
-        now = batch.allowedFlags & ~(castShadow[e] ? 0 : INSTANCE.CASTS) & ~(receiveShadow[e] ? 0 : INSTANCE.RECEIVES)
-        changed ||= batch.reshaped
+        now = batch.allowedFlags
+        if (e < opacities.length && opacities[e] < 1) now = opacities[e] > 0 ? faded(now) : 0
+        now &= ~(castShadow[e] ? 0 : CASTS | DIMS) & ~(receiveShadow[e] ? 0 : RECEIVES)
       }
-      if (now !== 0) shown++
-      kinds |= now
       const mask = layers[e] | 0
       if (now === flags[slot] && mask === masks[slot] && !(changed && now !== 0)) continue
       changes.record(slot)
+      if (now !== flags[slot]) {
+        this.flagCounts[flags[slot]]--
+        this.flagCounts[now]++
+        this.flagsChanged = true
+      }
       flags[slot] = now
       masks[slot] = mask
       changedAt[slot] = instances.lastChangedAt = number
       if (now !== 0) stale[staleCount++] = slot
     }
-    instances.shown = shown
-    instances.kinds = kinds
-    writeInstances(frame, stale, staleCount)
-    index.follow(changes, changedAt, number)
-    batches.tidy()
-    instances.upload()
+    this.staleCount = staleCount
   }
 
   private rebatch({ instances, batches }: Frame, slot: number, mirrored: boolean, deformed: boolean): Batch | null {
+    const { tables, problems } = this.context
     const e = instances.entities[slot]
-    const geometry = (this.geometries[slot] = this.meshes.store.geometry[e])
-    const material = (this.materials[slot] = this.meshes.store.material[e])
+    const geometry = tables.Mesh.store.geometry[e]
+    const material = (this.materials[slot] = tables.Mesh.store.material[e])
+    if (geometry !== this.geometries[slot]) instances.substitutes[slot] = null
+    this.geometries[slot] = geometry
     const old = instances.batches[slot]
     if (old) batches.leave(old)
     const sound =
       geometry?.kind === 'geometry' &&
       (material === null || material?.kind === 'standard' || material?.kind === 'radiance')
-    if (!sound && geometry !== null) this.problems.error(`${this.meshes.fault(e)} The mesh is skipped.`)
-    return (instances.batches[slot] =
-      sound && geometry.positions.length > 0 ? batches.join(geometry, material, mirrored, deformed) : null)
+    if (!sound && geometry !== null) problems.error(`${tables.Mesh.fault(e)} The mesh is skipped.`)
+    const drawn = sound && geometry.positions.length > 0
+    const batch = drawn ? batches.join(instances.substitutes[slot] ?? geometry, material, mirrored, deformed) : null
+    this.slots.moveTo(slot, batch)
+    return batch
   }
 
-  /** Frees the slots of meshes that are gone, and gives the lowest free ones to those that are new. */
-  private allocateSlots({ instances, batches, changes, number }: Frame): void {
-    const { entities, addedAt } = this.meshes
-    instances.meshRevision = this.meshes.revision
-    this.hasSlot = grown(this.hasSlot, addedAt.length)
-    for (let slot = 0; slot < instances.count; slot++) {
-      const e = instances.entities[slot]
-      if (e === 0 || addedAt[e] === this.addedAt[slot]) continue
-      const batch = instances.batches[slot]
-      if (batch) batches.leave(batch)
-      if (instances.flags[slot] !== 0) changes.record(slot)
-      instances.entities[slot] = instances.flags[slot] = this.hasSlot[e] = 0
-      instances.batches[slot] = this.geometries[slot] = this.materials[slot] = null
-      instances.changedAt[slot] = instances.lastChangedAt = number
+  private countFlags({ instances }: Frame): void {
+    this.flagsChanged = false
+    instances.shown = instances.kinds = 0
+    for (let flags = 1; flags < this.flagCounts.length; flags++) {
+      instances.shown += this.flagCounts[flags]
+      if (this.flagCounts[flags] > 0) instances.kinds |= flags
     }
-
-    const room = Math.min(entities.length, instances.capacity)
-    if (room < entities.length) this.problems.error(`This device holds ${room} meshes at most. The rest are not drawn.`)
-    instances.reserve(room)
-    this.addedAt = grown(this.addedAt, room)
-    this.stale = grown(this.stale, room)
-    for (let i = 0, slot = 0; i < entities.length; i++) {
-      const e = entities[i]
-      if (this.hasSlot[e]) continue
-      while (slot < instances.count && instances.entities[slot] !== 0) slot++
-      if (slot >= room) break
-      instances.entities[slot] = e
-      instances.count = Math.max(instances.count, slot + 1)
-      this.hasSlot[e] = 1
-      this.addedAt[slot] = addedAt[e]
-      this.geometries[slot] = undefined
-      this.materials[slot] = null
-    }
-    while (instances.count > 0 && instances.entities[instances.count - 1] === 0) instances.count--
   }
+
+  private reserve(slots: number): void {
+    this.addedAt = grown(this.addedAt, slots)
+    this.forced = grown(this.forced, slots)
+    this.extras = grown(this.extras, this.forced.length)
+    this.stale = grown(this.stale, this.forced.length)
+    while (this.geometries.length < this.forced.length) this.geometries.push(null)
+    while (this.materials.length < this.forced.length) this.materials.push(null)
+  }
+}
+
+/** The flags of an instance whose Tint lets some light through it. */
+function faded(flags: number): number {
+  return (flags & ~(OPAQUE | CASTS)) | (flags & OPAQUE ? FADING : 0) | (flags & CASTS ? DIMS : 0)
 }

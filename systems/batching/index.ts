@@ -6,11 +6,11 @@ import { Batcher } from './batcher.ts'
 export const batching: System = {
   name: 'batching',
   stage: 'frame',
-  reads: ['transforms', 'poses'],
+  reads: ['transforms', 'poses', 'tints'],
   writes: ['instances', 'batches', 'changes', 'index'],
-  setup({ tables, problems, retained }) {
-    const batcher = new Batcher(tables.Mesh, problems)
-    const warm = retained(createWarmList)
+  setup(context) {
+    const batcher = new Batcher(context)
+    const warm = context.retained(createWarmList)
     return (frame) => {
       frame.batches.keepWarm(warm.meshes, frame.poses !== null)
       batcher.update(frame)

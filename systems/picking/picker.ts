@@ -46,9 +46,9 @@ export class Picker {
   constructor(private readonly context: Context) {
     const { ALPHA_MASK, ALPHA_BLEND, CUSTOM_SURFACE, DISPLACED, UV_TRANSFORM } = MATERIAL
     const waits = (): boolean => this.waits
-    this.passes = [INSTANCE.OPAQUE, INSTANCE.BLENDED | INSTANCE.REFRACTS].map((flags) => {
+    this.passes = [INSTANCE.OPAQUE | INSTANCE.FADING, INSTANCE.BLENDED | INSTANCE.REFRACTS].map((flags) => {
       // A blended mesh needs its material, to tell where it is clear.
-      const shaded = flags !== INSTANCE.OPAQUE
+      const shaded = (flags & INSTANCE.OPAQUE) === 0
       const pass = new MeshPass(context, {
         fragment,
         shaded,

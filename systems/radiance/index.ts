@@ -12,7 +12,7 @@ import { blendedMapOf, MaterialLights, type Entry } from './material-lights.ts'
 export const radianceMaps: System = {
   name: 'radiance',
   stage: 'camera',
-  reads: ['environment', 'opaque', 'blended', 'instances', 'batches'],
+  reads: ['environment', 'opaque', 'blended', 'fading', 'instances', 'batches'],
   writes: ['radiance'],
   setup(context) {
     const { counts, inspected } = context

@@ -76,6 +76,7 @@ export class MaterialLights implements MaterialLighting {
     this.visibleCount = 0
     this.list(frame, frame.opaque)
     this.list(frame, frame.blended)
+    this.list(frame, frame.fading)
     for (let i = 0; i < this.visibleCount; i++) {
       const entry = this.visible[i] as Entry
       const { brdf, sources } = entry.record.material as RadianceMaterial

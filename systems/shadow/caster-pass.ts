@@ -130,8 +130,8 @@ export class CasterPass {
   }
 
   private collect(): void {
-    this.map.still.collect(this.map.frustum, INSTANCE.CASTS, EVERY_LAYER, this.isStill)
-    this.map.moving.collect(this.map.frustum, INSTANCE.CASTS, EVERY_LAYER, this.isMoving)
+    this.map.still.collectShapes(this.map.frustum, INSTANCE.CASTS, EVERY_LAYER, this.isStill)
+    this.map.moving.collectShapes(this.map.frustum, INSTANCE.CASTS, EVERY_LAYER, this.isMoving)
   }
 
   private aim(): void {
