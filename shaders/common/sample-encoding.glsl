@@ -1,10 +1,10 @@
 // How light is held in a multisampled buffer. The mean of linear samples stays white along the whole edge of anything
-// much brighter than white, which leaves that edge as jagged as without anti-aliasing. So what lies above a knee is
+// much brighter than white, which leaves that edge as jagged as without anti-aliasing. So what lies above white is
 // stored as its logarithm, and expanded again after the resolve. Alpha holds the share that is *not* covered, because
 // blending can force a cut-out's alpha to 0 after alpha-to-coverage has used it, but not to 1.
 #include "./math.glsl"
 
-const float ENCODING_KNEE = 0.8;
+const float ENCODING_KNEE = 1.0;
 const float ENCODING_WIDTH = 0.04;
 
 // With an exposure of 0 the light is left linear.

@@ -191,6 +191,7 @@ export class FrameLoop {
     frame.batches.geometries.sweep(frame.blocking)
     if (sweep) {
       frame.textures.sweep()
+      if (frame.blocking) frame.textures.releaseIdle()
       device.endFrame()
     }
     Object.assign(stats, device.counts)

@@ -16,7 +16,7 @@ function stageWith(options, size = [128, 96]) {
 
 const shareLit = (pixels) => shareDiffering(pixels, { data: pixels.data.map((_, i) => (i % 4 === 3 ? 255 : 0)) }, 30)
 
-it.fails('Adreno: 16-bit struct members leave shadows and textures as they are, near and far', async () => {
+it('Adreno: 16-bit struct members leave shadows and textures as they are, near and far', async () => {
   const [plain, narrow] = [stageWith({}), stageWith({ halfStructs: true })]
   const scenes = [plain, narrow].map((stage) => addFullScene(stage))
   for (const distance of [1, 12]) {
@@ -34,7 +34,7 @@ it.fails('Adreno: 16-bit struct members leave shadows and textures as they are, 
   }
 })
 
-it.fails('Metal: with an interpolating mix, a NaN in one material spoils no other pixel', async () => {
+it('Metal: with an interpolating mix, a NaN in one material spoils no other pixel', async () => {
   const stage = stageWith({ interpolatingMix: true })
   const { crate } = addFullScene(stage)
   const surface = 'void describe(inout Surface s) { s.emissive = vec3(uintBitsToFloat(uint(bits) << 16)); }'
