@@ -1,4 +1,4 @@
-import { color, fraction, vector } from '../base/fields.ts'
+import { color, flag, fraction, vector } from '../base/fields.ts'
 import type { Color, Vec4 } from '../base/vectors.ts'
 import type { Definition } from './store.ts'
 
@@ -8,6 +8,8 @@ export interface TintFields {
   color: Color
   /** A factor too. Below 1 an opaque model shows only its outer surface, and its shadow fades with it. */
   opacity: number
+  /** True leaves the shadow of an opaque mesh whole while it fades, as for a wall that hides the player. It is inherited. */
+  keepShadow: boolean
   /** Radiance that is added, as for a hit's flash. Those of ancestors add up. */
   emissive: Color
   /** `tintData` in a `materialShader`. The nearest Tint gives it. */
@@ -20,6 +22,7 @@ export const tint: Definition<TintFields> = {
   schema: {
     color: color([1, 1, 1]),
     opacity: fraction(1),
+    keepShadow: flag(false),
     emissive: color([0, 0, 0]),
     data: vector<Vec4>([0, 0, 0, 0]),
   },

@@ -20,7 +20,7 @@ export interface Poses {
 export interface Tints {
   /** Applies them in any mesh shader, and defines `tintOpacity` and `tintData` there. */
   readonly chunk: ShaderChunk
-  /** 12 each: the colour and the opacity; the emission and a 0; the data. */
+  /** 12 each: the colour and the opacity; the emission, and above 0 if its shadow is kept; the data. */
   readonly values: Float32Array
   readonly opacities: Float32Array
   /** The first `changedCount` are the entities whose values changed in this frame. Their meshes are in the change list only if they fade. */

@@ -184,7 +184,8 @@ export class Batcher {
       let now = 0
       if (batch !== null && visible[e] && valid[e] === 1) {
         now = batch.allowedFlags
-        if (e < opacities.length && opacities[e] < 1) now = opacities[e] > 0 ? faded(now) : 0
+        if (tints && e < opacities.length && opacities[e] < 1)
+          now = faded(now, opacities[e] > 0, tints.values[12 * e + 7] > 0)
         now &= ~(castShadow[e] ? 0 : CASTS | DIMS) & ~(receiveShadow[e] ? 0 : RECEIVES)
       }
       const mask = layers[e] | 0
@@ -242,6 +243,7 @@ export class Batcher {
 }
 
 /** The flags of an instance whose Tint lets some light through it. */
-function faded(flags: number): number {
-  return (flags & ~(OPAQUE | CASTS)) | (flags & OPAQUE ? FADING : 0) | (flags & CASTS ? DIMS : 0)
+function faded(flags: number, visible: boolean, keepsShadow: boolean): number {
+  const shadow = keepsShadow ? flags & CASTS : visible && flags & CASTS ? DIMS : 0
+  return visible ? (flags & ~(OPAQUE | CASTS)) | (flags & OPAQUE ? FADING : 0) | shadow : shadow
 }

@@ -43,7 +43,7 @@ export const resolveTints: System = {
         if (slot < 0) continue
         // Its shadow changes with its opacity, and with its data if its own GLSL moves it.
         const was = tints.column ? tints.column.data[TINT_FLOATS * slot + 3] : 1
-        if (was !== tints.opacities[entity] || instances.batches[slot]?.material.custom)
+        if (was < 1 || tints.opacities[entity] < 1 || instances.batches[slot]?.material.custom)
           instances.revisited.toggle(slot, true)
       }
       // The frame in which the last Tint goes still tells of the entities that lost one.

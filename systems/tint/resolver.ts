@@ -61,13 +61,14 @@ export class TintResolver {
     const { next, own, table } = this
     let sum = 0
     if (table.has(entity)) {
-      const { color, opacity, emissive, data } = table.store
+      const { color, opacity, keepShadow, emissive, data } = table.store
       for (let i = 0; i < 3; i++) {
         // A fade or a flash that overshoots its range a little is still meant to be drawn.
         next[i] = Math.max(color[entity]?.[i], 0)
         next[4 + i] = Math.max(emissive[entity]?.[i], 0)
       }
       next[3] = Math.max(0, Math.min(opacity[entity], 1))
+      next[7] = keepShadow[entity] ? 1 : 0
       for (let i = 0; i < 4; i++) next[8 + i] = data[entity]?.[i]
       for (let i = 0; i < TINT_FLOATS; i++) sum += next[i] * 0
       if (sum !== 0) this.problems.error(`${table.fault(entity)} The tint is skipped.`)
