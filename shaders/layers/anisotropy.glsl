@@ -58,19 +58,20 @@ void anisotropicLobe(Surface s, vec3 toLight, vec3 toEye, vec3 halfway, out floa
 }
 
 #ifdef ENVIRONMENT
-// From environment/lookup.glsl, which follows.
-vec3 environmentReflection(vec3 normal, vec3 view, float NoV, float roughness);
+// From environment/surface-light.glsl, which follows.
+vec4 ambientReflection(vec3 normal, vec3 view, float NoV, float roughness);
 
 void anisotropicEnvironment(Surface s, vec3 toEye, float NoV, vec2 albedo, out mat2x3 lobe) {
   vec3 facing = toEye - grainAcross * dot(grainAcross, toEye);
   float kept = square(square(1.0 - grainStrength * (1.0 - s.roughness)));
   vec3 bent = normalize(mix(facing * inversesqrt(dot(facing, facing) + 1e-12), s.normal, kept));
-  lobe = outerProduct(environmentReflection(bent, toEye, clamp(dot(bent, toEye), 1e-4, 1.0), s.roughness), albedo);
+  vec4 ambient = ambientReflection(bent, toEye, clamp(dot(bent, toEye), 1e-4, 1.0), s.roughness);
+  lobe = outerProduct(ambient.rgb, albedo);
   if (environment.sunRadius <= 0.0) return;
   vec3 halfway = normalize(environment.sunDirection + toEye + s.normal * 1e-6);
   float sun;
   anisotropicLobe(s, environment.sunDirection, toEye, halfway, sun);
   float grazing = pow(saturate(1.0 - dot(toEye, halfway)), 5.0);
-  lobe += outerProduct(environment.sunIrradiance * sun, vec2(1.0 - grazing, grazing));
+  lobe += outerProduct(environment.sunIrradiance * (sun * ambient.a), vec2(1.0 - grazing, grazing));
 }
 #endif

@@ -2,9 +2,9 @@
 
 vec3 bakedLight;
 
-// From common/albedo.glsl and environment/lookup.glsl, which follow.
+// From common/albedo.glsl and environment/surface-light.glsl, which follow.
 vec2 ggxAlbedo(float NoV, float roughness);
-vec3 environmentIrradiance(vec3 normal);
+vec3 ambientIrradiance(vec3 normal);
 
 void readLightmap(Surface s) {
 #ifndef HAS_UV1
@@ -21,7 +21,7 @@ void applyLightmap(Surface s, vec3 toEye, inout vec3 diffuse, inout vec3 specula
   float scattered = (1.0 - s.metallic) * (1.0 - s.transmission) * (1.0 - maxOf(s.f0) * albedo.x - s.f90 * albedo.y);
   diffuse = bakedLight * s.baseColor * scattered;
 #ifdef ENVIRONMENT
-  specular *= saturate(luminance(bakedLight) / (luminance(environmentIrradiance(s.normal)) + 1e-9));
+  specular *= saturate(luminance(bakedLight) / (luminance(ambientIrradiance(s.normal)) + 1e-9));
 #else
   // With nothing to reflect, the baked light stands for all that is around.
   specular = bakedLight * (mix(s.f0, s.baseColor, s.metallic) * albedo.x + mix(s.f90, 1.0, s.metallic) * albedo.y);

@@ -66,7 +66,7 @@ test('a thin film has the colours that interference gives it', async () => {
 
 test("a lightmap lies on the second uv set, and takes the place of the sky's diffuse light", async () => {
   addFlatCamera(stage)
-  const lightmapTexture = createTexture(texels([255, 0, 0, 255], [0, 128, 0, 255]), { filter: 'nearest', uvSet: 1 })
+  const lightmapTexture = createTexture(texels([255, 0, 0, 255], [0, 128, 0, 255]), { filter: 'nearest' })
   const material = standardMaterial({
     baseColor: [0.25, 0.25, 0.25],
     specular: 0,
