@@ -17,7 +17,7 @@ interface Result {
   theirs: Pixels
   whole: number
   covered: number
-  /** What the file uses that is ignored, or only approximated. */
+  /** The loader's warnings. */
   gaps: string[]
 }
 
@@ -36,12 +36,12 @@ export async function compareModels(bench: Bench): Promise<void> {
   addComponent(stage.world, addEntity(stage.world), set(Environment, { map, background: false }))
   let peer: Promise<ThreeStage> | undefined
 
+  const files = listing.filter((each) => /\.(gltf|glb)$/.test(each) && only.test(each))
   const results: Result[] = []
-  for (const path of listing.filter((each) => /\.(gltf|glb)$/.test(each) && only.test(each))) {
+  for (const path of bench.option('variants', true) ? files : onePerModel(files)) {
     const gaps: string[] = []
     const onWarning = (message: string): number => gaps.push(/'\w+?_(\w+)'/.exec(message)?.[1] ?? message)
     const model = await loadGltf(`/data/gltf/${path}`, { onWarning })
-    if (model.materials.some(({ transmission }) => transmission > 0)) gaps.push('materials_transmission')
     const ours = await draw(stage, model)
     const key = `gltf ${THREE.REVISION} ${bench.device} ${side} ${sky} ${path}${sharp ? ' sharp' : ''}`
     const theirs = await bench.cached(key, async () => drawInThree(await (peer ??= threeUnder(sky, side)), model))
@@ -57,6 +57,11 @@ export async function compareModels(bench: Bench): Promise<void> {
   stage.renderer.dispose()
   report(bench, results)
   await saveSheets(bench, results, listing)
+}
+
+/** Khronos gives many models in several containers, each in a folder of its own. */
+function onePerModel(files: string[]): string[] {
+  return [...new Map(files.map((path) => [path.replace(/\/glTF[^/]*\/.*/, ''), path])).values()]
 }
 
 async function draw({ world, renderer, aim }: Stage, model: Gltf): Promise<Pixels> {
@@ -108,9 +113,8 @@ function cover(...pictures: Pixels[]): Uint8Array {
 }
 
 function report(bench: Bench, results: readonly Result[]): void {
-  const supported = results.filter(({ gaps }) => gaps.length === 0)
   const summary = (['whole', 'covered'] as const).map((measure) => {
-    const scores = supported.map((result) => result[measure]).sort((a, b) => a - b)
+    const scores = results.map((result) => result[measure]).sort((a, b) => a - b)
     return {
       'PSNR over': measure === 'whole' ? 'the picture' : "the model's pixels",
       files: scores.length,
@@ -119,15 +123,15 @@ function report(bench: Bench, results: readonly Result[]): void {
       'lowest, dB': scores[0],
     }
   })
-  bench.table('Against three.js: files that use only supported features', summary)
+  bench.table('Against three.js', summary)
   const listed = results.filter(({ covered, gaps }) => covered < TARGET_DB || gaps.length > 0 || results.length < 20)
   bench.table(
-    `Files below ${TARGET_DB} dB, or that use more`,
+    `Files below ${TARGET_DB} dB, or with a warning`,
     listed.map(({ path, whole, covered, gaps }) => ({
       file: path.split('/').slice(-2).join('/'),
       'picture, dB': whole,
       'model, dB': covered,
-      'ignored or approximated': gaps.join(', '),
+      warnings: gaps.join(', '),
     })),
   )
 }

@@ -1,9 +1,16 @@
 import type { Suite } from '../harness/index.ts'
 import { raceCrowd, timeSpawning } from './crowd.ts'
+import { raceGlass } from './glass.ts'
 import { compareModels } from './likeness.ts'
 import { timeLoading } from './loading.ts'
 
-const PARTS = { spawning: timeSpawning, crowd: raceCrowd, loading: timeLoading, likeness: compareModels }
+const PARTS = {
+  spawning: timeSpawning,
+  crowd: raceCrowd,
+  loading: timeLoading,
+  glass: raceGlass,
+  likeness: compareModels,
+}
 
 export default {
   title: 'glTF models and animation',

@@ -64,6 +64,10 @@ function layers(material: StandardMaterial): THREE.MeshPhysicalMaterialParameter
     sheenColor: new THREE.Color(...material.sheenColor),
     sheenRoughness: material.sheenRoughness,
     transmission: material.transmission,
+    thickness: material.thickness,
+    attenuationColor: new THREE.Color(...material.attenuationColor),
+    attenuationDistance: material.attenuationDistance,
+    dispersion: material.dispersion,
   }
 }
 
