@@ -32,7 +32,8 @@ const float CONE = 0.87;
 float chanceInside(vec2 before, vec2 after, float away, float height) {
   float thickness = 0.12 + 1.74 * (after.x - before.x) + (0.55 - 0.46 * away) * after.x - 0.22 * min(height, 1.0);
   float atSurface = min((before.y > 0.0 ? 0.44 : 0.96) + 0.16 * away, 1.0);
-  return atSurface * clamp(1.5 - 1.5 * after.y / max(thickness, 0.01), 0.0, 1.0);
+  // Some things are solid a long way back, such as a wall seen from above. Without them a rim beside it is too bright.
+  return max(atSurface * clamp(1.5 - 1.5 * after.y / max(thickness, 0.01), 0.0, 1.0), 0.12 * min(1.0 - after.y, 1.0));
 }
 
 const float UNKNOWN = 2.0;
@@ -104,7 +105,9 @@ void main() {
   vec2 heading = vec2(cos(first * GOLDEN_ANGLE), sin(first * GOLDEN_ANGLE));
   float occlusion = 0.0, hidden = 0.0;
 
-  for (int r = 0; r < rays; r++) {
+  // SwiftShader runs the body of a `for` loop one time too many, and that of a `do` loop not.
+  int r = 0;
+  do {
     float index = first + 9.0 * float(r);
     float spread = (index + 0.5) / float(9 * rays);
     vec3 ray = rayFromLocal * vec3(heading * sqrt(spread), sqrt(1.0 - spread));
@@ -114,7 +117,8 @@ void main() {
     float unblocked = 1.0, rayOcclusion = 0.0, likeliest = 0.0;
     vec2 before = vec2(0.0), hitTexel = origin;
     vec4 hitStep = vec4(0.0);
-    for (int s = 0; s < STEPS; s++) {
+    int s = 0;
+    do {
       // Steps crowd near the point, where a hit counts for most.
       float share = (float(s) + jitter) / float(STEPS);
       float travelled = share * (0.15 + 0.85 * share), surface;
@@ -134,7 +138,7 @@ void main() {
       }
 #endif
       before = vec2(travelled, covered > 0.0 ? after.y : min(after.y, 0.0));
-    }
+    } while (++s < STEPS);
 
 #if SUBDIVISIONS
     if (hitStep.y <= 0.0 && hitStep.w > 0.0) {
@@ -154,7 +158,7 @@ void main() {
     gathered += rayOcclusion * vec4(light * (brightest / max(max(light.r, light.g), max(light.b, brightest))), 1.0);
 #endif
     occlusion += rayOcclusion;
-  }
+  } while (++r < rays);
 
   // A step hidden behind something nearer saw nothing, which is not the same as open air. It is left out of the mean.
   float visibility = max(1.0 - occlusion / (float(rays) - 0.95 * hidden / float(STEPS)), 0.0);

@@ -64,6 +64,9 @@ test('emission is not dimmed', async () => {
 
 test("a blended sprite's quad casts no occlusion, and takes none from what is behind it", async () => {
   const samples = crease({})
+  const [shut, open] = await onAndOff(samples)
+  expect(shut).toBeLessThan(0.9 * open)
+  stage.put(camera, { AmbientOcclusion: {} })
   const bare = await stage.draw()
   const material = standardMaterial({ alphaMode: 'blend', baseColor: [1, 1, 1, 0] })
   addBox([0, 0.1, 0.3], [4, 0.01, 0.8], material)

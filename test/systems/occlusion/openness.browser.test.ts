@@ -15,6 +15,12 @@ const [EYE, FOCUS] = [
 ]
 const differences = (a, b) => a.map((value, i) => value - b[i])
 
+/** The control for a test that compares two pictures, which would pass on two blank ones. */
+function expectOpenAndShut(picture) {
+  expect(Math.max(...picture)).toBeGreaterThan(0.98)
+  expect(Math.min(...picture)).toBeLessThan(0.7)
+}
+
 beforeEach(() => {
   stage.clear()
   stage.renderer.setSize(SIZE)
@@ -38,7 +44,9 @@ describe('against the same formula ray-traced on the triangles', () => {
   test('an orthographic camera with a far plane of 10 km is as good as a perspective one', async () => {
     addCorner()
     const camera = addCamera(EYE, FOCUS)
-    const perspective = errorOf(await openness(), trace(camera).samples)
+    const { samples } = trace(camera)
+    const perspective = errorOf(await openness(), samples)
+    expect(perspective).toBeLessThan(0.3 * errorWithout(samples))
     for (const back of [1, 1000]) {
       const position = EYE.map((value, i) => FOCUS[i] + back * (value - FOCUS[i]))
       stage.put(camera, { Transform: { position }, Camera: { projection: 'orthographic', height: 4.2, far: 10_000 } })
@@ -73,23 +81,28 @@ describe('against the same formula ray-traced on the triangles', () => {
       const side = SIDES.find(([dx, dy]) => surfaceAt(x + dx, y + dy).distance < hit.distance - 0.3)
       if (!side) return []
       const inside = picture[i - 3 * (side[0] + side[1] * WIDTH)]
-      return [{ value, inside, truth: tracedOpenness(caster, hit).weighted }]
+      const [truth, truthInside] = [hit, surfaceAt(x - 3 * side[0], y - 3 * side[1])].map(
+        (point) => tracedOpenness(caster, point).weighted,
+      )
+      return [{ value, inside, truth, truthInside }]
     })
     expect(rim.length).toBeGreaterThan(30)
     return rim
   }
 
-  test.fails('a lower box among taller ones has no bright fringe', async () => {
+  test('a lower box among taller ones has no bright fringe', async () => {
     const rim = await rimOfLowBox()
     expect.soft(Math.max(...rim.map(({ value }) => value))).toBeLessThan(0.93)
     const [ours, truth] = [mean(rim.map(({ value }) => value)), mean(rim.map(({ truth }) => truth))]
     expect(ours - truth).toBeLessThan(0.3 * (1 - truth))
   })
 
-  test.fails("no light leaks from the taller boxes' tops onto the lower box's last pixel", async () => {
-    const excess = (await rimOfLowBox()).map(({ value, inside }) => value - inside)
-    expect(mean(excess)).toBeLessThan(0.005)
-    expect(Math.max(...excess)).toBeLessThan(0.05)
+  test("no light leaks from the taller boxes' tops onto the lower box's last pixel", async () => {
+    const rim = await rimOfLowBox()
+    expect(mean(rim.map(({ value, inside }) => value - inside))).toBeLessThan(0.005)
+    // In a corner, the point three pixels inward is nearer another wall, and is truly the darker one.
+    const trueRise = ({ truth, truthInside }) => Math.max(truth - truthInside, 0)
+    expect(Math.max(...rim.map((pixel) => pixel.value - pixel.inside - trueRise(pixel)))).toBeLessThan(0.05)
   })
 })
 
@@ -136,6 +149,7 @@ describe('the result is a property of the scene', () => {
     addCorner()
     const camera = addCamera(EYE, FOCUS, { near: 1, far: 40 })
     const tight = await openness()
+    expectOpenAndShut(tight)
     stage.put(camera, { Camera: { near: 0.01, far: 100_000 } })
     expect(rms(differences(await openness(), tight))).toBeLessThan(0.004)
   })
@@ -167,6 +181,7 @@ describe('the result is a property of the scene', () => {
     addCorner()
     const camera = addCamera(EYE, FOCUS)
     const cubed = (await openness()).map((value) => value ** 3)
+    expectOpenAndShut(cubed)
     stage.put(camera, { AmbientOcclusion: { contrast: 3 } })
     expect(Math.max(...differences(await openness(), cubed).map(Math.abs))).toBeLessThan(0.01)
   })
@@ -175,6 +190,7 @@ describe('the result is a property of the scene', () => {
     addCorner()
     const camera = addCamera([0, 3, 4], [0, 0, -1], { projection: 'orthographic', height: 4 })
     const first = await openness()
+    expectOpenAndShut(first)
     expect(await openness()).toEqual(first)
     for (const pixels of [1, 2, 3]) {
       stage.Transform.x[camera] = (pixels * 4) / HEIGHT
