@@ -1,7 +1,14 @@
 import { addComponent, getRelationTargets, hasComponent, query, removeComponent, removeEntity, set } from 'bitecs'
 import { componentsOf, createRenderer, type Pixels, type Renderer, type ShadowFields } from 'relievo'
 import { RayCaster, type Hit } from '../../test/reference/ray-caster.ts'
-import { markErrors, scoreShadows, shadowTruth } from '../../test/reference/shadow-truth.ts'
+import {
+  markErrors,
+  multisampledTruth,
+  scoreShadows,
+  shadowTruth,
+  visibilityIn,
+  whereReadable,
+} from '../../test/reference/shadow-truth.ts'
 import type { ShadowScore, ShadowTruth } from '../../test/reference/shadow-truth.ts'
 import { sideBySide, type Bench } from '../harness/index.ts'
 import type { BenchScene } from '../scenes/scene.ts'
@@ -36,7 +43,9 @@ export async function measureScene(
 ): Promise<Outcome[]> {
   const scene = await SCENES[sceneName]()
   const { world, camera } = scene
-  prepare(scene)
+  const antialias = bench.option('antialias', true)
+  const sampling = antialias ? 'multisampled' : 'centred'
+  prepare(scene, antialias)
   const renderer = createRenderer({ world, canvas: document.createElement('canvas'), size: SIZE })
   let caster: RayCaster | undefined
   let hits: (Hit | null)[] | undefined
@@ -45,28 +54,35 @@ export async function measureScene(
   for (const lightName of lights) {
     const name = `${sceneName}-${lightName}`
     const light = addLight(scene, lightName)
-    const truth = await bench.cached(`shadows-truth-${name}`, () => {
+    const traced = await bench.cached(`shadows-truth-${name}-${sampling}`, () => {
       caster ??= new RayCaster(world)
-      return shadowTruth(world, light, caster, (hits ??= caster.view(camera, ...SIZE)), SIZE[0])
+      hits ??= caster.view(camera, ...SIZE)
+      return antialias
+        ? multisampledTruth(world, light, caster, camera, hits, SIZE[0])
+        : shadowTruth(world, light, caster, hits, SIZE[0])
     })
-    await drawOurs(renderer, scene, light, {})
+    const unshadowed = await drawOurs(renderer, scene, light, null)
+    const truth = whereReadable(traced, unshadowed)
+    const visibility = async (fields: Partial<ShadowFields>): Promise<Pixels> =>
+      visibilityIn(await drawOurs(renderer, scene, light, fields), unshadowed)
+    await visibility({})
     const maps = lightName === 'point' ? 6 / 4 : renderer.stats.shadowMapsDrawn + renderer.stats.shadowMapsReused
     const texels = maps * componentsOf(world).Shadow.resolution[light] ** 2
     const three = await bench.cached(
-      `shadows-three-${name}-${texels}-${bench.device.replace(/\W/g, '').slice(0, 40)}`,
+      `shadows-three-${name}-${texels}-${sampling}-${bench.device.replace(/\W/g, '').slice(0, 40)}`,
       () => tuneThree(scene, light, texels, truth),
     )
 
     const outcome: Outcome = { name, texels, three: three.best, ours: {} }
     const pictures: Record<string, Pixels> = { 'three.js, tuned': markErrors(truth, three.picture) }
     for (const variant of variants) {
-      const picture = await drawOurs(renderer, scene, light, VARIANTS[variant])
+      const picture = await visibility(VARIANTS[variant])
       outcome.ours[variant] = scoreShadows(truth, picture)
       if (variant !== 'wide64') pictures[variant] = markErrors(truth, picture)
     }
     for (const scale of bench.option('scales', true) ? SCALES : []) {
       scaleWorld(scene, rootsOf(scene), scale)
-      outcome.ours[scale] = scoreShadows(truth, await drawOurs(renderer, scene, light, {}))
+      outcome.ours[scale] = scoreShadows(truth, await visibility({}))
       scaleWorld(scene, rootsOf(scene), 1 / scale)
     }
     await bench.picture(name, sideBySide(pictures, 2))
@@ -81,11 +97,11 @@ async function drawOurs(
   renderer: Renderer,
   { world }: BenchScene,
   light: number,
-  fields: Partial<ShadowFields>,
+  fields: Partial<ShadowFields> | null,
 ): Promise<Pixels> {
   const { Shadow } = componentsOf(world)
   removeComponent(world, light, Shadow)
-  addComponent(world, light, set(Shadow, fields))
+  if (fields) addComponent(world, light, set(Shadow, fields))
   await renderer.ready()
   return renderer.readPixels()
 }
@@ -97,9 +113,13 @@ function tuneThree(
   truth: ShadowTruth,
 ): { best: ShadowScore & Tuning; picture: Pixels } {
   const three = threeShadows(scene, light, SIZE, texels)
-  const scores = TUNINGS.map((tuning) => ({ ...tuning, ...scoreShadows(truth, three.draw(tuning)) }))
+  const unshadowed = three.draw(null)
+  const visibility = (tuning: Tuning): Pixels => visibilityIn(three.draw(tuning), unshadowed)
+  // A pixel that three.js leaves too dim to read is not held against it.
+  const readable = whereReadable(truth, unshadowed)
+  const scores = TUNINGS.map((tuning) => ({ ...tuning, ...scoreShadows(readable, visibility(tuning)) }))
   const best = scores.reduce((a, b) => (b.wrong < a.wrong ? b : a))
-  const picture = three.draw(best)
+  const picture = visibility(best)
   three.peer.dispose()
   return { best, picture }
 }

@@ -20,16 +20,17 @@ export const TUNINGS: Tuning[] = [false, true].flatMap((bothSidesCast) =>
 
 export interface ThreeShadows {
   readonly peer: ThreePeer
-  /** Draws the light's visibility, with three.js's default filter. */
-  draw(tuning: Tuning): Pixels
+  /** Draws the scene matt and white, with three.js's default filter, or for null without shadows. */
+  draw(tuning: Tuning | null): Pixels
 }
 
 /** three.js with `texels` texels for the light's shadow, and its frustum fitted tightly to all but the ground. */
 export function threeShadows(scene: BenchScene, entity: number, size: [number, number], texels: number): ThreeShadows {
-  const peer = threePeer(scene, { size, antialias: 'none', instancing: false })
+  const peer = threePeer(scene, { size, instancing: false })
   const light = peer.lights.get(entity) as ThreeLight
   const meshes = meshesOf(peer)
-  const materials = [THREE.FrontSide, THREE.DoubleSide].map(visibilityMaterial)
+  const materials = [THREE.FrontSide, THREE.DoubleSide].map((side) => new THREE.MeshLambertMaterial({ side }))
+  if ('decay' in light) light.decay = 0
   for (const mesh of meshes)
     mesh.material = materials[Number((mesh.material as THREE.Material).side !== THREE.FrontSide)]
   light.shadow.mapSize.setScalar(Math.round(Math.sqrt(texels / (light instanceof THREE.PointLight ? 6 : 1))))
@@ -39,7 +40,9 @@ export function threeShadows(scene: BenchScene, entity: number, size: [number, n
 
   return {
     peer,
-    draw({ bothSidesCast, depthBias, normalBias }): Pixels {
+    draw(tuning): Pixels {
+      const { bothSidesCast, depthBias, normalBias } = tuning ?? TUNINGS[0]
+      light.shadow.intensity = tuning ? 1 : 0
       materials[0].shadowSide = bothSidesCast ? THREE.DoubleSide : null
       light.shadow.needsUpdate = drawn !== bothSidesCast
       drawn = bothSidesCast
@@ -49,14 +52,6 @@ export function threeShadows(scene: BenchScene, entity: number, size: [number, n
       return peer.readPixels()
     },
   }
-}
-
-function visibilityMaterial(side: THREE.Side): THREE.ShadowMaterial {
-  const material = new THREE.ShadowMaterial({ side, transparent: false })
-  material.onBeforeCompile = (shader): void => {
-    shader.fragmentShader = shader.fragmentShader.replace(/}\s*$/, 'gl_FragColor = vec4(vec3(getShadowMask()), 1.0); }')
-  }
-  return material
 }
 
 function meshesOf({ scene }: ThreePeer): THREE.Mesh[] {

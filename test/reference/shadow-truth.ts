@@ -4,7 +4,7 @@ import type { Pixels } from '../../src/assets/texture.ts'
 import type { Vec3 } from '../../src/base/vectors.ts'
 import { componentsOf } from '../../src/components/tables.ts'
 import { worldMatrix } from '../../src/components/world-matrix.ts'
-import { offset, type Hit, type RayCaster } from './ray-caster.ts'
+import { cameraRays, offset, type Hit, type RayCaster } from './ray-caster.ts'
 
 /** Per pixel, top row first. */
 export interface ShadowTruth {
@@ -49,6 +49,70 @@ export function shadowTruth(
     lit[i] = Number(cosine > 0 && !caster.blocked(start, toLight as unknown as Vec3, far))
   })
   return { width, lit, facing }
+}
+
+/** Where 4× multisampling looks, in pixels from the centre, with y downwards. */
+const SAMPLES = [
+  [-0.125, 0.375],
+  [0.375, 0.125],
+  [-0.375, -0.125],
+  [0.125, -0.375],
+]
+
+/**
+ * The truth for an anti-aliased picture. A pixel that shows one surface keeps its centre's verdict. One that mixes a
+ * lit and a shaded surface takes the verdict of its samples, and is not scored if they are split evenly.
+ */
+export function multisampledTruth(
+  world: World,
+  light: number,
+  caster: RayCaster,
+  camera: number,
+  centres: readonly (Hit | null)[],
+  width: number,
+): ShadowTruth {
+  const truth = shadowTruth(world, light, caster, centres, width)
+  const rayAt = cameraRays(world, camera, width, centres.length / width)
+  const [lit, facing] = [truth.lit.slice(), truth.facing.slice()]
+  centres.forEach((centre, i) => {
+    if (!centre || !facing[i]) return
+    const onItsPlane = (hit: Hit | null): boolean =>
+      !!hit &&
+      Math.abs(vec3.dot(vec3.subtract([], hit.position, centre.position), centre.normal)) < 1e-5 * centre.distance
+    if ([i - 1, i + 1, i - width, i + width].every((at) => onItsPlane(centres[at]))) return
+    const hits = SAMPLES.map(([dx, dy]) => {
+      const { origin, direction, near, far } = rayAt((i % width) + 0.5 + dx, Math.floor(i / width) + 0.5 + dy)
+      return caster.cast(origin, direction, { near, far, cull: true })
+    })
+    if (hits.every(onItsPlane)) return
+    const samples = shadowTruth(world, light, caster, hits, 1)
+    const votes = samples.facing.reduce((sum, counts, s) => sum + counts * (2 * samples.lit[s] - 1), 0)
+    if (votes === 0) facing[i] = 0
+    else lit[i] = Number(votes > 0)
+  })
+  return { width, lit, facing }
+}
+
+/** An unshadowed pixel darker than this byte has too few levels to tell light from shade. */
+const DIMMEST = 16
+
+/**
+ * The visibility that a real picture shows: its light over that of the same picture without shadows. Unlike the debug
+ * view, it is anti-aliased. Both are sRGB, with no tone curve.
+ */
+export function visibilityIn(shadowed: Pixels, unshadowed: Pixels): Pixels {
+  const linear = (byte: number): number => (byte < 11 ? byte / 3294.6 : ((byte / 255 + 0.055) / 1.055) ** 2.4)
+  const data = new Uint8Array(shadowed.data.length).fill(255)
+  for (let at = 0; at < data.length; at += 4) {
+    const share = unshadowed.data[at] ? linear(shadowed.data[at]) / linear(unshadowed.data[at]) : 0
+    data.fill(Math.round(255 * Math.min(share, 1)), at, at + 3)
+  }
+  return { width: shadowed.width, height: shadowed.height, data }
+}
+
+/** The truth, less the pixels that are too dim in a picture without shadows for `visibilityIn` to read. */
+export function whereReadable(truth: ShadowTruth, unshadowed: Pixels): ShadowTruth {
+  return { ...truth, facing: truth.facing.map((facing, i) => (unshadowed.data[4 * i] < DIMMEST ? 0 : facing)) }
 }
 
 /** Scores a picture whose red channel is the visibility. */
