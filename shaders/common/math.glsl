@@ -9,8 +9,8 @@ float maxOf(vec3 v) { return max(v.r, max(v.g, v.b)); }
 float luminance(vec3 rgb) { return dot(rgb, vec3(0.2126, 0.7152, 0.0722)); }
 
 // Makes light safe to store: one NaN or infinity would spread through every filter that follows.
-// The test is on the bits, because compilers may assume that no float is a NaN.
+// The test is on the bits, because compilers may assume that no float is a NaN, and some `mix` by arithmetic.
 vec3 finite(vec3 rgb) {
-  bvec3 undefined = greaterThan(floatBitsToUint(rgb), uvec3(0x7f800000u));
-  return min(mix(rgb, vec3(0.0), undefined), HALF_MAX);
+  uvec3 bits = floatBitsToUint(rgb);
+  return min(uintBitsToFloat(bits * uvec3(lessThanEqual(bits, uvec3(0x7f800000u)))), HALF_MAX);
 }

@@ -2,7 +2,7 @@
 #include "./turn.glsl"
 
 out vec3 ray;
-flat out float scale;
+out float scale;
 
 void main() {
   vec2 clip = vec2((gl_VertexID << 1) & 2, gl_VertexID & 2) * 2.0 - 1.0;

@@ -2,7 +2,7 @@
 #include "../common/math.glsl"
 
 in vec3 ray;
-flat in float scale;
+in float scale;
 layout(location = 0) out vec4 color;
 
 #ifdef CUBE

@@ -1,18 +1,31 @@
 // Reading a material's textures. X_MAP is defined, as an index, where the material has that texture.
 
+// A map's uv: at the pixel's centre, or if `covered` inside the triangle.
+vec2 transformedUv(int map, bool covered) {
+  vec2 first = vec2(0.0), second = vec2(0.0);
+#ifdef HAS_UV
+  first = covered ? coveredUv : fragmentUv;
+#endif
+#ifdef HAS_UV1
+  second = covered ? coveredUv1 : fragmentUv1;
+#endif
 #ifdef UV_TRANSFORM
-vec2 uvOf(Surface s, int map) {
   vec4 u = material.uvTransforms[2 * map];
   vec4 v = material.uvTransforms[2 * map + 1];
-  vec3 uv = vec3(u.w > 0.0 ? s.uv1 : s.uv, 1.0);
+  vec3 uv = vec3(u.w > 0.0 ? second : first, 1.0);
   return vec2(dot(u.xyz, uv), dot(v.xyz, uv));
-}
 #else
-vec2 uvOf(Surface s, int map) { return s.uv; }
+  return first;
 #endif
+}
 
-vec3 mappedNormal(Surface s, sampler2D map, vec2 uv, float scale) {
-  vec3 n = s.smoothNormal;
+// Where to read a map. On a triangle's edge the mip level is then only about right, which is hard to see; `textureGrad`
+// would mend it, and is slow on phones.
+vec2 uvOf(Surface s, int map) { return transformedUv(map, true); }
+
+// Right, up and the smooth normal, for a map whose uv at the pixel's centre is given.
+mat3 tangentFrame(vec2 uv) {
+  vec3 n = surfaceSmoothNormal;
   float side = gl_FrontFacing ? 1.0 : -1.0;
 #ifdef HAS_TANGENT
   vec3 right = normalize(fragmentTangent.xyz) * side;
@@ -21,11 +34,22 @@ vec3 mappedNormal(Surface s, sampler2D map, vec2 uv, float scale) {
   // Without tangents: the directions on the surface in which u grows and v shrinks.
   vec2 du = vec2(dFdx(uv.x), dFdy(uv.x));
   vec2 dv = vec2(dFdx(uv.y), dFdy(uv.y));
-  vec3 along = (dFdx(s.position) * dv.y - dFdy(s.position) * dv.x) * sign(du.x * dv.y - du.y * dv.x);
+  vec3 along = (positionPerPixel[0] * dv.y - positionPerPixel[1] * dv.x) * sign(du.x * dv.y - du.y * dv.x);
   along -= n * dot(n, along);
   vec3 right = along * inversesqrt(max(dot(along, along), 1e-36)) * side;
   vec3 up = cross(n, right) * sign(du.y * dv.x - du.x * dv.y);
 #endif
-  vec3 bump = texture(map, uv).xyz * 2.0 - 1.0;
-  return normalize(mat3(right * scale, up * scale, n) * bump + n * 1e-6);
+  return mat3(right, up, n);
+}
+
+vec3 bentNormal(vec3 texel, vec2 uv, float scale) {
+  return normalize(tangentFrame(uv) * ((texel * 2.0 - 1.0) * vec3(scale, scale, 1.0) + vec3(0.0, 0.0, 1e-6)));
+}
+
+vec3 mappedNormal(sampler2D map, int index, float scale) {
+  return bentNormal(texture(map, transformedUv(index, true)).xyz, transformedUv(index, false), scale);
+}
+
+vec3 mappedNormal(Surface s, sampler2D map, vec2 uv, float scale) {
+  return bentNormal(texture(map, uv).xyz, uv, scale);
 }

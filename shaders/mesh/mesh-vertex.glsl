@@ -60,8 +60,10 @@ void main() {
   mat3 m = instance.worldFromLocal;
   vec3 position = m * vertex.position + instance.position;
   gl_Position = view.clipFromWorld * vec4(position, 1.0);
+#ifdef SWIFTSHADER
   // SwiftShader misplaces a whole triangle that has a corner exactly level with the eye or the local light.
   if (gl_Position.w == 0.0) gl_Position.w = -1e-5 * length(gl_Position.xy);
+#endif
 #ifdef POINTS
   gl_PointSize = 1.0;
 #endif
@@ -88,7 +90,23 @@ void main() {
   fragmentColor = vertex.color;
 #endif
 #ifdef PASS_SLOT
-  fragmentSlot = slot;
+  fragmentSlotBytes = vec3(ivec3(slot, slot >> 8, slot >> 16) & 255);
+#endif
+#if defined(SHADOWS) && defined(HAS_NORMAL)
+  fragmentTangentPlane = dot(position, fragmentNormal);
+#endif
+#ifdef MULTISAMPLED
+  // Any weight would do that is not a constant, which the linker would fold away.
+  float weight = instance.receivesShadow ? 1.0 : 2.0;
+#ifdef SHADOWS
+  centroidPosition = weight * vec4(position, 1.0);
+#endif
+#ifdef HAS_UV
+  centroidUv = weight * vec3(vertex.uv, 1.0);
+#endif
+#ifdef HAS_UV1
+  centroidUv1 = weight * vec3(vertex.uv1, 1.0);
+#endif
 #endif
 #hook vertex(slot, position)
 }

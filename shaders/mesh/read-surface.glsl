@@ -1,22 +1,28 @@
 // Fills a Surface from the material's factors and textures.
 
-// Discards the fragment where the material is cut out.
+#ifdef ALPHA_MASK
+#include "./mask.glsl"
+#endif
+
 Surface readSurface() {
-  Surface s;
-  s.position = vec3(0.0);
-#ifdef PASS_POSITION
-  s.position = fragmentPosition.xyz;
-#endif
-  s.worldPosition = s.position + view.originLow + view.originHigh;
+  vec3 position = fragmentPosition.xyz;
+  positionPerPixel = mat2x3(dFdx(position), dFdy(position));
 #ifdef POINTS_OR_LINES
-  s.faceNormal = normalize(view.eye.xyz - s.position * view.eye.w);
+  surfaceFaceNormal = normalize(view.eye.xyz - position * view.eye.w);
 #else
-  s.faceNormal = normalize(cross(normalize(dFdx(s.position)), normalize(dFdy(s.position))));
+  surfaceFaceNormal = normalize(cross(positionPerPixel[0], positionPerPixel[1]));
 #endif
-  s.smoothNormal = s.faceNormal;
 #ifdef HAS_NORMAL
-  s.smoothNormal = normalize(gl_FrontFacing ? fragmentNormal : -fragmentNormal);
+  surfaceSmoothNormal = normalize(gl_FrontFacing ? fragmentNormal : -fragmentNormal);
+#else
+  surfaceSmoothNormal = surfaceFaceNormal;
 #endif
+
+  Surface s;
+  s.position = position;
+  s.worldPosition = position + view.originLow + view.originHigh;
+  s.faceNormal = surfaceFaceNormal;
+  s.smoothNormal = surfaceSmoothNormal;
   s.uv = s.uv1 = vec2(0.0);
 #ifdef HAS_UV
   s.uv = fragmentUv;
@@ -29,8 +35,13 @@ Surface readSurface() {
 #ifdef HAS_COLOR
   base *= fragmentColor;
 #endif
+  float alphaFactor = base.a;
 #ifdef BASE_COLOR_MAP
-  base *= texture(baseColorTexture, uvOf(s, BASE_COLOR_MAP));
+  vec4 texel = texture(baseColorTexture, uvOf(s, BASE_COLOR_MAP));
+#ifdef PREMULTIPLIED_BASE
+  texel.rgb = min(texel.rgb / max(texel.a, 1e-6), 1.0);
+#endif
+  base *= texel;
 #endif
   s.baseColor = base.rgb;
   s.alpha = base.a;
@@ -45,7 +56,7 @@ Surface readSurface() {
   s.clearcoat = s.clearcoatRoughness = s.sheenRoughness = s.transmission = 0.0;
 
 #ifdef NORMAL_MAP
-  s.normal = mappedNormal(s, normalTexture, uvOf(s, NORMAL_MAP), material.normalScale);
+  s.normal = mappedNormal(normalTexture, NORMAL_MAP, material.normalScale);
 #endif
 #ifdef METALLIC_ROUGHNESS_MAP
   vec4 finish = texture(metallicRoughnessTexture, uvOf(s, METALLIC_ROUGHNESS_MAP));
@@ -65,10 +76,12 @@ Surface readSurface() {
 #endif
 #hook surface(s)
 #ifdef ALPHA_MASK
-  if (s.alpha < material.alphaCutoff) discard;
+  surfaceCover = maskCover(s.alpha, alphaFactor);
+#else
+  surfaceCover = 1.0;
 #endif
 #ifndef ALPHA_BLEND
-  s.alpha = 1.0;
+  s.alpha = ceil(surfaceCover);
 #endif
   return s;
 }

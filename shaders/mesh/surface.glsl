@@ -37,3 +37,11 @@ struct Surface {
 // From the entity's Tint, once `readSurface` has begun.
 float tintOpacity = 1.0;
 vec4 tintData = vec4(0.0);
+
+// Adreno drivers can give a struct's members 16 bits. So the renderer takes positions and uvs from the varyings, and
+// these from here. `readSurface` sets them.
+vec3 surfaceFaceNormal, surfaceSmoothNormal;
+// How far the position moves from one pixel to the next, to the right and up.
+mat2x3 positionPerPixel;
+// The share of the pixel that a cut-out keeps. At 0 the pass discards it, after its last derivative.
+float surfaceCover;

@@ -1,5 +1,6 @@
 // A view's last step: its glow is added, and its light becomes display bytes.
 #include "../common/sample-encoding.glsl"
+#include "../common/dither.glsl"
 
 uniform sampler2D source;
 uniform float encoding;
@@ -23,5 +24,5 @@ void main() {
 #ifdef BLOOM
   scene.rgb += glowIntensity * textureLod(glow, uv, 0.0).rgb;
 #endif
-  color = displayColor(scene);
+  color = dithered(displayColor(scene), source, ivec2(uv * view.size));
 }

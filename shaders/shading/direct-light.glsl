@@ -38,9 +38,14 @@ ivec2 gridTexelAt(vec3 position) {
   return ivec2(cell.y * GRID_X + cell.x, cell.z);
 }
 
+// Reads on through a cell's words until `bits` holds a light. `word` counts those that have been read.
+void skipEmptyWords(ivec2 texel, inout int word, inout uint bits) {
+  while (bits == 0u && word < int(grid.words)) bits = texelFetch(lightGrid, texel + ivec2(0, word++ * GRID_Z), 0).r;
+}
+
 vec3 localLight(Surface s, vec3 toEye, int index) {
   vec4 place = local.lights[3 * index];
-  vec3 offset = place.xyz - s.position;
+  vec3 offset = place.xyz - fragmentPosition.xyz;
   float squared = max(dot(offset, offset), 1e-12);
   vec3 toLight = offset * inversesqrt(squared);
   // KHR_lights_punctual's window on the inverse square, and its cone.
@@ -67,16 +72,20 @@ vec3 directLight(Surface s, vec3 toEye) {
   }
 #endif
 #ifdef LOCAL_LIGHTS
-  ivec2 texel = gridTexelAt(s.position);
-  for (int word = 0; word < int(grid.words); word++) {
-    uint bits = texelFetch(lightGrid, texel + ivec2(0, word * GRID_Z), 0).r;
-    while (bits != 0u) {
-      uint lowest = bits & (~bits + 1u);
-      bits ^= lowest;
-      // This version of GLSL has no findLSB, but a power of two's exponent is the same thing.
-      sum += localLight(s, toEye, 32 * word + (floatBitsToInt(float(lowest)) >> 23) - 127);
-    }
-  }
+  ivec2 texel = gridTexelAt(fragmentPosition.xyz);
+  int word = 0;
+  uint bits = 0u;
+  skipEmptyWords(texel, word, bits);
+  // One loop over all the words, so that pixels in different cells keep step. SwiftShader would also run the body of
+  // a `while` loop once more than it need.
+  do {
+    if (bits == 0u) break;
+    uint lowest = bits & (~bits + 1u);
+    bits ^= lowest;
+    // This version of GLSL has no findLSB, but a power of two's exponent is the same thing.
+    sum += localLight(s, toEye, 32 * (word - 1) + (floatBitsToInt(float(lowest)) >> 23) - 127);
+    skipEmptyWords(texel, word, bits);
+  } while (bits != 0u);
 #endif
   return sum;
 }

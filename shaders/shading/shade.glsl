@@ -2,6 +2,7 @@
 
 #include "../common/indirect.glsl"
 #include "./direct-light.glsl"
+#include "./specular-aa.glsl"
 
 layout(location = 0) out vec4 color;
 
@@ -11,7 +12,7 @@ vec3 debugColor(Surface s) {
 #elif defined(DEBUG_NORMAL)
   return 0.5 + 0.5 * s.normal;
 #elif defined(DEBUG_DEPTH)
-  float depth = max(-(view.viewFromWorld * vec4(s.position, 1.0)).z, 0.0);
+  float depth = max(-(view.viewFromWorld * vec4(fragmentPosition.xyz, 1.0)).z, 0.0);
   return vec3(1.0 - log2(1.0 + depth / lighting.depthScale.x) * lighting.depthScale.y);
 #else
   return vec3(1.0);
@@ -20,9 +21,9 @@ vec3 debugColor(Surface s) {
 
 void main() {
   Surface s = readSurface();
-  vec3 toEye = normalize(view.eye.xyz - s.position * view.eye.w);
+  vec3 toEye = normalize(view.eye.xyz - fragmentPosition.xyz * view.eye.w);
 #ifdef SHADOWS
-  beginShadows(s);
+  beginShadows(toEye);
 #endif
 
   vec3 direct = s.emissive;
@@ -36,7 +37,8 @@ void main() {
   // A world without any light shows its shapes as if lit from the eye.
   if (maxOf(direct) == 0.0) direct = s.baseColor * (0.15 + 0.5 * saturate(dot(s.normal, toEye)));
 #else
-  direct += directLight(s, toEye);
+  widenHighlights(s);
+  if (surfaceCover > 0.0) direct += directLight(s, toEye);
 #if defined(RADIANCE_LIT)
   radianceIndirect(s, toEye, diffuse, specular);
 #elif defined(ENVIRONMENT)
@@ -51,7 +53,7 @@ void main() {
   vec3 light = direct + occludedIndirect(diffuse, specular, s.occlusion, dot(s.normal, toEye), s.roughness, removable);
 #hook occlude(removable, light)
 #hook light(s, toEye, light)
-  float transmittance = fogTransmittance(s.position, toEye);
+  float transmittance = fogTransmittance(fragmentPosition.xyz, toEye);
 #if defined(DEBUG_CASCADES) && defined(SHADOWS)
   light = shadowDebugColor() * (0.25 + min(luminance(light), 1.0));
 #endif
@@ -64,6 +66,13 @@ void main() {
   light = debugColor(s) * coverage;
 #endif
   color = vec4(finite(light), coverage);
+#ifdef ALPHA_TO_COVERAGE
+  color.a = surfaceCover;
+#endif
 #hook write(s, removable, transmittance)
 #hook finish(color)
+#ifdef ALPHA_MASK
+  // Last, because derivatives after a discard are undefined.
+  if (surfaceCover == 0.0) discard;
+#endif
 }

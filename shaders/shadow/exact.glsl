@@ -16,29 +16,29 @@ vec4 sideOf(vec3 a, vec3 b, vec4 x, vec4 y) {
 }
 
 // Returns −1 where a caster has no triangles to test. `lift` and `texel` are in metres.
-float exactVisibility(ShadowPoint p, int shadow, float lift, float texel) {
+float exactVisibility(int shadow, float lift, float texel) {
   uvec4 names[4];
   float hidden = 0.0;
   bool enclosed = false;
   for (int ring = 0; ring < 4; ring++) {
-    ShadowTaps t = shadowRing(p, ring);
-    if (dot(t.hides, vec4(equal(t.triangle, uvec4(0)))) > 0.0) return -1.0;
-    names[ring] = t.triangle * uvec4(t.inFront);
-    hidden += total(t.hides);
+    shadowRing(ring);
+    if (dot(tapHides, vec4(equal(tapTriangle, uvec4(0)))) > 0.0) return -1.0;
+    names[ring] = tapTriangle * uvec4(tapInFront);
+    hidden += total(tapHides);
     if (ring == 0) enclosed = hidden == 4.0;
   }
   if (hidden == 0.0 || hidden == 16.0) return 1.0 - hidden / 16.0;
 
   // In these axes the rays run along z, and the central one starts at 0.
-  vec3 start = receiver.position + lift * receiver.smoothNormal;
+  vec3 start = receiverPosition + receiverLift + lift * receiverNormal;
   vec3 lightOffset = vec3(shadows.records[shadow].w, shadows.records[shadow + 1].w, shadows.records[shadow + 2].w) - start;
-  vec3 toLight = p.perspective ? normalize(lightOffset) : -shadows.records[shadow + 2].xyz;
+  vec3 toLight = mapPerspective ? normalize(lightOffset) : -shadows.records[shadow + 2].xyz;
   vec3 across = normalize(cross(toLight, abs(toLight.y) < 0.9 ? vec3(0, 1, 0) : vec3(1, 0, 0)));
   mat3 rayFromWorld = transpose(mat3(across, cross(toLight, across), toLight));
-  vec3 right = rayFromWorld * receiver.right, up = rayFromWorld * receiver.up;
+  vec3 right = rayFromWorld * receiverRight, up = rayFromWorld * receiverUp;
   vec4 x = right.x * RAY_X + up.x * RAY_Y, y = right.y * RAY_X + up.y * RAY_Y, z = right.z * RAY_X + up.z * RAY_Y;
   // A hit must clear the point's own surface. The outer rays may start a little under a neighbouring facet.
-  float clearance = (0.02 * texel + 4e-6 * length(start)) / max(dot(receiver.faceNormal, toLight), 0.02);
+  float clearance = (0.02 * texel + 4e-6 * length(start)) / max(dot(receiverNormal, toLight), 0.02);
   float pixel = length(abs(right) + abs(up));
   z += clearance + vec4(0.0, 0.3, 0.3, 0.3) * pixel;
 
@@ -48,9 +48,10 @@ float exactVisibility(ShadowPoint p, int shadow, float lift, float texel) {
     uint name = names[tap >> 2][tap & 3];
     if (name == 0u || name == previous) continue;
     previous = name;
-    Instance instance = instanceAt(int(name >> triangleBits), view.originHigh, view.originLow);
-    mat3 rayFromLocal = rayFromWorld * instance.worldFromLocal;
-    vec3 shift = rayFromWorld * (instance.position - start);
+    float flags;
+    mat4x3 worldFromLocal = placementAt(int(name >> triangleBits), view.originHigh, view.originLow, flags);
+    mat3 rayFromLocal = rayFromWorld * mat3(worldFromLocal);
+    vec3 shift = rayFromWorld * (worldFromLocal[3] - start);
     int triangle = int(name & ((1u << triangleBits) - 1u));
     float back = 0.0;
 
@@ -64,7 +65,7 @@ float exactVisibility(ShadowPoint p, int shadow, float lift, float texel) {
       w *= scale;
       vec4 inside = step(-1e-6, min(u, min(v, w))) * abs(sign(area));
       vec4 height = a.z + v * (b.z - a.z) + w * (c.z - a.z);
-      vec4 blocked = inside * step(z, height) * (p.perspective ? step(height, vec4(length(lightOffset))) : vec4(1.0));
+      vec4 blocked = inside * step(z, height) * (mapPerspective ? step(height, vec4(length(lightOffset))) : vec4(1.0));
       // At the foot of a thin wall the outer rays may start on its far side, and must not bring its light through.
       if (blocked.x > 0.0 && (enclosed || height.x < 2.0 * pixel)) return 0.0;
       hit = max(hit, blocked);

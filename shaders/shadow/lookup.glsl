@@ -1,13 +1,13 @@
 // What shading calls: finds the maps that hold a point, and asks them. records.ts lays out the block.
 
 #include "./filtered.glsl"
+#include "./behind-wall.glsl"
 #ifdef SHADOW_SOFT
 #include "./soft.glsl"
 #endif
 
-void beginShadows(Surface s) {
-  receiver = Receiver(s.position, s.faceNormal, s.smoothNormal, dFdx(s.position), dFdy(s.position));
-}
+// The cosine below which light grazes a facet, and the most texels by which such a point is lifted.
+const float GRAZING = 0.1, TERMINATOR_TEXELS = 10.0;
 
 // A cube's face has its axes in this order.
 vec3 onFace(vec3 v, int face) {
@@ -15,53 +15,55 @@ vec3 onFace(vec3 v, int face) {
   return vec3(v.xy, (face & 1) == 1 ? v.z : -v.z);
 }
 
-// `place`, `normal` and `smoothNormal` are in the map's axes.
-float mapVisibility(int shadow, int map, bool perspective, vec3 place, vec3 normal, vec3 smoothNormal) {
+// `place`, `normal` and `back` are in the map's axes. `grazing` rises to 1 across the terminator of a smooth mesh.
+float mapVisibility(int shadow, int map, bool perspective, vec3 place, vec3 normal, vec3 back, float grazing) {
   int record = shadow + LIGHT_RECORDS + MAP_RECORDS * map;
   vec4 style = shadows.records[shadow + 3];
-  vec4 grid = shadows.records[record], tile = shadows.records[record + 1], range = shadows.records[record + 2];
-  vec3 ray = perspective ? vec3(place.xy / place.z, 1.0) : vec3(0.0, 0.0, 1.0);
-  float facing = -dot(normal, ray), texel = max(range.z, range.w) * (perspective ? place.z : 1.0);
-
-  // Near its terminator, a coarse mesh's facets shade what their smooth normals show as lit. Such a point is lifted
-  // towards the curved surface that the facets stand for.
-  float lift = dot(normal, smoothNormal) < 0.99995 ? clamp(40.0 * (0.1 - facing), 0.0, 10.0) : 0.0;
-  if (facing <= 0.0 && (lift == 0.0 || dot(smoothNormal, ray) >= 0.0)) return 0.0;
-  place += lift * texel * smoothNormal;
-  if (lift > 0.0) facing = max(facing, 0.1);
-
-  ShadowPoint p;
-  p.at = (perspective ? place.xy / place.z : place.xy) * grid.xy + grid.zw;
-  if (min(p.at.x, p.at.y) < 0.0 || max(p.at.x, p.at.y) >= tile.z || (perspective && place.z <= 0.0)) return 1.0;
-  p.depth = (perspective ? log(place.z) : place.z) - range.x;
-  p.texel = range.zw;
-  p.slope = normal.xy / max(facing, 1e-3) * p.texel;
-  p.tile = tile.xyz;
-  p.depthSpan = range.y;
-  p.tolerance = tile.w;
-  p.perspective = perspective;
+  vec4 grid = shadows.records[record], tile = shadows.records[record + 1];
+  vec2 range = shadows.records[record + 2].xy;
+  mapTexel = 1.0 / grid.xy;
+  mapCorner = tile.xy;
+  mapSize = tile.z;
+  mapTolerance = tile.w;
+  mapDepthSpan = range.y;
+  mapPerspective = perspective;
 #ifdef SHADOW_FORMAT
-  p.format = SHADOW_FORMAT;
+  mapFormat = SHADOW_FORMAT;
 #else
-  p.format = int(style.z);
+  mapFormat = int(style.z);
 #endif
+
+  // Along the terminator, the texels of a surface are too steep to tell which side of it a point is on.
+  float texel = max(mapTexel.x, mapTexel.y) * (perspective ? place.z : 1.0), lift = TERMINATOR_TEXELS * grazing * texel;
+  place += lift * normal;
+  vec2 across = perspective ? place.xy / place.z : place.xy;
+  float facing = -(perspective ? dot(normal.xy, across) + normal.z : normal.z);
+  pointAt = across * grid.xy + grid.zw;
+  pointDepth = (perspective ? log(place.z) : place.z) - range.x;
+  pointSlope = normal.xy / max(facing, grazing > 0.0 ? GRAZING : 1e-3) * mapTexel;
+  // Nothing is drawn so near a map's rim, and the filter's taps stay inside it.
+  bool inside = all(bvec3(min(pointAt.x, pointAt.y) >= 1.5, max(pointAt.x, pointAt.y) < mapSize - 1.5, !perspective || place.z > 0.0));
+  if (!inside) return 1.0;
 
   float visibility = -1.0;
 #ifdef SHADOW_EXACT
-  if (style.w > 0.0) visibility = exactVisibility(p, shadow, lift * texel, texel);
+  if (style.w > 0.0) visibility = exactVisibility(shadow, lift, texel);
 #endif
-  if (visibility < 0.0) visibility = filteredVisibility(p);
+  if (visibility < 0.0) visibility = filteredVisibility();
+#ifdef MULTISAMPLED
+  if (perspective) back = vec3(back.xy - across * back.z, back.z) / place.z;
+  if (visibility > 0.0 && isBehindWall(vec3(back.xy * grid.xy, back.z), normal)) visibility = 0.0;
+#endif
 #ifdef SHADOW_SOFT
-  if (style.y > 0.0) visibility = softVisibility(p, perspective ? style.y / place.z : style.y, visibility);
+  if (style.y > 0.0) visibility = softVisibility(perspective ? style.y / place.z : style.y, visibility);
 #endif
   return visibility;
 }
 
 // The cascade that a point is in, and in the fraction the share that the next one has.
 float cascadeOf(int shadow) {
-  vec4 ends = shadows.records[shadow + 4];
-  float depth = dot(shadows.forward, receiver.position);
-  return total(clamp((depth / ends - BLEND_START) / (1.0 - BLEND_START), 0.0, 1.0));
+  float depth = dot(shadows.records[FORWARD_RECORD].xyz, receiverPosition);
+  return total(clamp(depth * shadows.records[shadow + 4] - BLEND_START / (1.0 - BLEND_START), 0.0, 1.0));
 }
 
 // `perspective` is false for a sun and true for a local light. A caller that knows which gets only that kind's code.
@@ -71,8 +73,17 @@ float shadowVisibility(int shadow, bool perspective) {
 #endif
   vec4 x = shadows.records[shadow], y = shadows.records[shadow + 1], z = shadows.records[shadow + 2];
   mat3 axes = mat3(x.xyz, y.xyz, z.xyz);
-  vec3 place = (receiver.position - vec3(x.w, y.w, z.w)) * axes;
-  vec3 normal = receiver.faceNormal * axes, smoothNormal = receiver.smoothNormal * axes;
+  vec3 place = perspective ? receiverPosition - vec3(x.w, y.w, z.w) : receiverPosition;
+  vec3 toLight = perspective ? -normalize(place) : -z.xyz;
+
+  // Near its terminator, a coarse mesh's facets shade what their smooth normals show as lit. Such a point is lifted
+  // to the curved surface that the facets stand for.
+  float facing = dot(receiverNormal, toLight);
+  float grazing = dot(receiverNormal, receiverSmoothNormal) < 0.99995 ? saturate(4.0 * (GRAZING - facing)) : 0.0;
+  if (max(facing, grazing * dot(receiverSmoothNormal, toLight)) <= 0.0) return 0.0;
+  receiverLift = min(grazing / (4.0 * GRAZING), 1.0) * receiverBulge * receiverSmoothNormal;
+  place = (place + receiverLift) * axes;
+  vec3 normal = receiverNormal * axes, back = receiverBack * axes;
 
   int map = 0;
   if (perspective && int(shadows.records[shadow + 3].x) == KIND_CUBE) {
@@ -81,7 +92,7 @@ float shadowVisibility(int shadow, bool perspective) {
     map = 2 * axis + int((axis == 0 ? place.x : axis == 1 ? place.y : place.z) > 0.0);
     place = onFace(place, map);
     normal = onFace(normal, map);
-    smoothNormal = onFace(smoothNormal, map);
+    back = onFace(back, map);
   }
 
   float blend = perspective ? 0.0 : cascadeOf(shadow);
@@ -90,14 +101,16 @@ float shadowVisibility(int shadow, bool perspective) {
     map = int(blend);
     blend -= float(map);
     // A loop, so that the lookup is compiled once and runs twice only between two cascades.
-    float visibility = 0.0;
-    for (float share = 1.0 - blend; share > 0.0; share = blend, blend = 0.0) {
-      visibility += share * mapVisibility(shadow, map++, false, place, normal, smoothNormal);
-    }
+    float visibility = 0.0, share = 1.0 - blend;
+    do {
+      visibility += share * mapVisibility(shadow, map++, false, place, normal, back, grazing);
+      share = blend;
+      blend = 0.0;
+    } while (share > 0.0);
     return visibility;
   }
 #endif
-  return mix(mapVisibility(shadow, map, perspective, place, normal, smoothNormal), 1.0, blend);
+  return mix(mapVisibility(shadow, map, perspective, place, normal, back, grazing), 1.0, blend);
 }
 
 // Red, green, blue and yellow from the first sun's nearest cascade outwards.

@@ -5,7 +5,8 @@
 uniform usampler2D drawList;
 uniform int firstInstance, firstTriangle;
 
-flat out uint name;
+// Bytes, which interpolation cannot spoil. `flat` would cost Direct3D a geometry shader.
+out vec4 nameBytes;
 
 void main() {
   int entry = firstInstance + gl_InstanceID, triangle = firstTriangle + gl_VertexID / 3;
@@ -13,5 +14,6 @@ void main() {
   Instance instance = instanceAt(int(slot), view.originHigh, view.originLow);
   vec3 position = instance.worldFromLocal * cornerOf(triangle, gl_VertexID % 3).xyz + instance.position;
   gl_Position = view.clipFromWorld * vec4(position, 1.0);
-  name = slot >> (32 - triangleBits) == 0u ? slot << triangleBits | uint(triangle) : 0u;
+  uint name = slot >> (32 - triangleBits) == 0u ? slot << triangleBits | uint(triangle) : 0u;
+  nameBytes = vec4(uvec4(name) >> uvec4(0, 8, 16, 24) & 255u);
 }

@@ -17,6 +17,8 @@ export type BlockFormat = 'astc' | 'bc7' | 'etc2' | 'bc3'
 export interface TranscodableImage {
   readonly width: number
   readonly height: number
+  /** False if every texel is opaque. It then stays compressed even where a material is blended or cut out. */
+  readonly hasAlpha?: boolean
   /** Mip levels, largest first, in one of the `supported` formats or else as plain bytes. */
   transcode(supported: readonly BlockFormat[]): { format: BlockFormat | 'rgba8'; levels: Uint8Array[] }
 }

@@ -12,6 +12,9 @@ export const MATERIAL = {
   DISPLACED: 1 << 4,
   CUSTOM_SURFACE: 1 << 5,
   ADDITIVE: 1 << 6,
+  /** The base colour's texture is premultiplied; its smaller levels hold a cut-out's cover. See `TextureCache.get`. */
+  PREMULTIPLIED_BASE: 1 << 10,
+  COVERAGE_MIPS: 1 << 11,
 } as const
 
 /** The bit among a material's features for an index of `LAYERS`. */
@@ -96,8 +99,11 @@ export function geometryFeaturesUsed(geometry: number, material: number, maps: n
 
 /** The features of a material that decide where its meshes are, leaving out how they look. */
 export function shapeFeatures(material: number): number {
-  const { ALPHA_MASK, CUSTOM_SURFACE, DISPLACED, UV_TRANSFORM } = MATERIAL
-  return material & (material & ALPHA_MASK ? ALPHA_MASK | CUSTOM_SURFACE | DISPLACED | UV_TRANSFORM : DISPLACED)
+  const { ALPHA_MASK, CUSTOM_SURFACE, DISPLACED, UV_TRANSFORM, COVERAGE_MIPS } = MATERIAL
+  return (
+    material &
+    (material & ALPHA_MASK ? ALPHA_MASK | CUSTOM_SURFACE | DISPLACED | UV_TRANSFORM | COVERAGE_MIPS : DISPLACED)
+  )
 }
 
 /** The same for its maps. */

@@ -12,11 +12,12 @@ import { complaint, type Field } from '../base/fields.ts'
 import type { UniformBlock } from '../gpu/block.ts'
 import type { Device } from '../gpu/device.ts'
 import type { GpuTexture } from '../gpu/texture.ts'
+import { baseAlphaOf } from './base-alpha.ts'
 import { CustomShader } from './custom-shader.ts'
 import { LAYERS } from './layers/index.ts'
 import { layerBit, MAPS, MATERIAL, materialLayout, shapeFeatures } from './material-features.ts'
 import type { Problems } from '../runtime/problems.ts'
-import type { TextureCache } from './texture-cache.ts'
+import { AS_STORED, type TextureCache } from './texture-cache.ts'
 
 /** It stands in for a null material, and gives a radiance material the fields that it lacks. */
 export const PLAIN_MATERIAL = /* @__PURE__ */ standardMaterial()
@@ -178,7 +179,9 @@ export class MaterialRecord {
     for (let i = 0; i < MAPS.length; i++) {
       const { field, layer, srgb, uvSet } = MAPS[i]
       const texture = (this.features & layer) === layer ? (this.material as Partial<StandardFields>)[field] : null
-      const copy = texture ? this.cache.get(texture, srgb === true) : null
+      const alpha = texture && i === 0 ? baseAlphaOf(this.material, texture) : AS_STORED
+      if (alpha !== AS_STORED) this.features |= MATERIAL.PREMULTIPLIED_BASE | (alpha > 0 ? MATERIAL.COVERAGE_MIPS : 0)
+      const copy = texture ? this.cache.get(texture, srgb === true, alpha) : null
       if (copy !== textures[i] || (texture && texture.revision !== textureRevisions[i])) this.revision++
       textures[i] = copy
       if (!texture) continue

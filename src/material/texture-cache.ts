@@ -1,169 +1,201 @@
-import { sizeOf, type Pixels, type Texture, type TextureSource, type TranscodableImage } from '../assets/texture.ts'
+import { sizeOf, type Texture, type TextureSource } from '../assets/texture.ts'
 import { messageOf } from '../base/describe.ts'
-import { blockFormatsOf } from '../gpu/capabilities.ts'
 import type { Device } from '../gpu/device.ts'
-import type { GpuTexture, TextureSpec } from '../gpu/texture.ts'
+import type { GpuTexture } from '../gpu/texture.ts'
 import type { Problems } from '../runtime/problems.ts'
+import { AlphaFilter } from './alpha-filter.ts'
+import { allocate, upload, type Slot } from './texture-upload.ts'
 
-interface Copy {
+/** What a copy's alpha is for, where it is not a cut-out's cutoff. */
+export const AS_STORED = -1
+export const PREMULTIPLIED = 0
+
+interface Copy extends Slot {
   readonly source: TextureSource
   readonly sampling: number
-  gpu: GpuTexture | null
+  /** `AS_STORED`, `PREMULTIPLIED` or a cutoff. */
+  alpha: number
+  bytes: number
+  /** The longest side that it was allowed when it was made. */
+  limit: number
   stale: boolean
-  used: boolean
+  /** The last frame that asked for it, and the last that it is kept for. */
+  usedAt: number
+  keptUntil: number
+}
+
+/** What a texture was when it was last asked for. */
+interface Seen {
+  source: TextureSource
+  revision: number
 }
 
 const WRAPS = ['repeat', 'clamp', 'mirror']
-const ANISOTROPY = 4
+const IDLE_FRAMES = 600
 
-/** The GPU copies of textures. One that a whole frame did not ask for is freed. */
+/** The GPU copies of textures. One that is no longer asked for stays a while, since a flipbook's page or a bullet comes back. */
 export class TextureCache {
+  /** The most bytes that copies which are not in use may take. */
+  idleBudget = 64 * 2 ** 20
+
   private readonly bySource = new Map<TextureSource, Copy[]>()
   private readonly copies: Copy[] = []
-  private readonly seenRevisions = new WeakMap<Texture, number>()
+  private readonly seen = new WeakMap<Texture, Seen>()
+  private readonly filter: AlphaFilter
+  private frame = 0
   private white?: GpuTexture
 
   constructor(
     private readonly device: Device,
     private readonly problems: Problems,
-  ) {}
+  ) {
+    this.filter = new AlphaFilter(device)
+  }
 
-  /** The texture's copy, uploaded if need be. Row 0 is the image's top. One that cannot be uploaded is reported, and white. */
-  get(texture: Texture, srgb: boolean): GpuTexture {
+  /**
+   * The texture's copy, uploaded if need be. Row 0 is the image's top. One that cannot be uploaded is reported, and white.
+   *
+   * With `alpha` as `PREMULTIPLIED`, the colour is multiplied by alpha in linear light, so that a clear texel's never
+   * shows. With a cutoff above 0 it is too, and the smaller levels hold the share that passes. Both may draw, so ask
+   * before setting a target.
+   */
+  get(texture: Texture, srgb: boolean, alpha = AS_STORED): GpuTexture {
+    const { source } = texture
+    this.noteChanges(texture)
+    const opaque = 'transcode' in source && source.hasAlpha === false
+    const copy = this.copyOf(texture, srgb || 'drawn' in source, opaque ? AS_STORED : alpha)
+    copy.usedAt = this.frame
+    copy.keptUntil = this.frame + IDLE_FRAMES
+    return copy.gpu ?? this.fallback()
+  }
+
+  /** Brings a render texture's premultiplied copies up to date, after a camera has drawn `picture` for it. */
+  noteDrawn(texture: Texture, picture: GpuTexture): void {
+    const siblings = this.siblingsOf(texture.source)
+    for (let i = 0; i < siblings.length; i++) {
+      const { gpu, alpha, usedAt } = siblings[i]
+      if (!gpu || alpha === AS_STORED) continue
+      siblings[i].stale = usedAt < this.frame
+      if (siblings[i].stale) continue
+      this.filter.premultiply(picture, gpu)
+      this.filter.fillLevels(gpu, alpha)
+    }
+  }
+
+  /** Ends a frame. It frees the copies that have been idle too long, and then the longest idle until the rest fit the budget. */
+  sweep(): void {
+    this.trim(this.idleBudget, this.frame++)
+  }
+
+  /** Frees every copy that neither this frame nor the last has asked for. */
+  releaseIdle(): void {
+    this.trim(-1, this.frame - 1)
+  }
+
+  /** The longest side among the copies. */
+  longestSide(): number {
+    return this.copies.reduce((most, copy) => Math.max(most, sideOf(copy)), 0)
+  }
+
+  private trim(budget: number, inUseFrom: number): void {
+    const { copies } = this
+    let idleBytes = 0
+    for (let i = copies.length - 1; i >= 0; i--) {
+      if (copies[i].usedAt >= inUseFrom) continue
+      if (copies[i].keptUntil < inUseFrom || budget < 0) this.free(i)
+      else idleBytes += copies[i].bytes
+    }
+    while (idleBytes > Math.max(budget, 0)) {
+      let oldest = 0
+      for (let i = 1; i < copies.length; i++) if (copies[i].usedAt < copies[oldest].usedAt) oldest = i
+      idleBytes -= copies[oldest].bytes
+      this.free(oldest)
+    }
+  }
+
+  private free(index: number): void {
+    const copy = this.copies[index]
+    copy.gpu?.dispose()
+    this.copies[index] = this.copies[this.copies.length - 1]
+    this.copies.pop()
+    const siblings = this.siblingsOf(copy.source)
+    siblings.splice(siblings.indexOf(copy), 1)
+    if (siblings.length === 0) this.bySource.delete(copy.source)
+  }
+
+  private siblingsOf(source: TextureSource): Copy[] {
+    let siblings = this.bySource.get(source)
+    if (!siblings) this.bySource.set(source, (siblings = []))
+    return siblings
+  }
+
+  private noteChanges(texture: Texture): void {
     const { source, revision } = texture
-    const drawn = 'drawn' in source
+    const seen = this.seen.get(texture)
+    if (seen?.revision === revision) return
+    // A new texture may be of a canvas that has been painted over since its last one went out of use.
+    for (const copy of this.siblingsOf(source)) copy.stale ||= revision > 0 || copy.usedAt < this.frame - 1
+    // A source that has been replaced, as a video's frames are, does not come back.
+    if (seen && seen.source !== source) for (const copy of this.bySource.get(seen.source) ?? []) copy.keptUntil = -1
+    this.seen.set(texture, { source, revision })
+  }
+
+  private copyOf(texture: Texture, srgb: boolean, alpha: number): Copy {
+    const { source } = texture
     const sampling =
       WRAPS.indexOf(texture.wrapU) * 32 +
       WRAPS.indexOf(texture.wrapV) * 8 +
       (texture.filter === 'linear' ? 4 : 0) +
       (texture.mipmaps ? 2 : 0) +
-      (srgb || drawn ? 1 : 0)
-    let siblings = this.bySource.get(source)
-    if (!siblings) this.bySource.set(source, (siblings = []))
-    const changed = revision !== (this.seenRevisions.get(texture) ?? 0)
-    if (changed) this.seenRevisions.set(texture, revision)
-
+      (srgb ? 1 : 0)
+    const siblings = this.siblingsOf(source)
     let copy: Copy | undefined
-    for (let i = 0; i < siblings.length; i++) {
-      siblings[i].stale ||= changed
-      if (siblings[i].sampling === sampling) copy = siblings[i]
+    for (let i = 0; i < siblings.length && copy?.alpha !== alpha; i++) {
+      const other = siblings[i]
+      // A cutoff may change in every frame, as something dissolves. It then takes over the copy that it had.
+      const spare = alpha > 0 && other.alpha > 0 && other.usedAt < this.frame
+      if (other.sampling === sampling && (other.alpha === alpha || spare)) copy = other
     }
     if (!copy) {
-      copy = { source, sampling, gpu: null, stale: true, used: true }
+      copy = { source, sampling, alpha, gpu: null, bytes: 0, limit: 0, stale: true, usedAt: -1, keptUntil: -1 }
       siblings.push(copy)
       this.copies.push(copy)
     }
-    copy.used = true
-    if (copy.stale) this.refresh(copy, texture, srgb || drawn)
-    return copy.gpu ?? this.fallback()
-  }
-
-  /** Frees the copies that are not in use. */
-  releaseIdle(): void {}
-
-  /** The longest side among the copies. */
-  longestSide(): number {
-    return Math.max(0, ...this.copies.map(({ gpu }) => (gpu ? Math.max(gpu.width, gpu.height) : 0)))
-  }
-
-  sweep(): void {
-    for (let i = this.copies.length - 1; i >= 0; i--) {
-      const copy = this.copies[i]
-      if (copy.used) {
-        copy.used = false
-        continue
-      }
-      copy.gpu?.dispose()
-      this.copies[i] = this.copies[this.copies.length - 1]
-      this.copies.pop()
-      const siblings = this.bySource.get(copy.source) as Copy[]
-      siblings.splice(siblings.indexOf(copy), 1)
-      if (siblings.length === 0) this.bySource.delete(copy.source)
-    }
+    const recut = copy.alpha !== alpha
+    copy.alpha = alpha
+    // Its allocation was refused, or memory has run short since.
+    if (copy.gpu?.disposed) Object.assign(copy, { gpu: null, bytes: 0, stale: true })
+    else if (copy.gpu && copy.limit > this.device.economy.textureSide)
+      copy.stale ||= sideOf(copy) > this.device.economy.textureSide
+    if (copy.stale) this.refresh(copy, texture, srgb)
+    else if (recut && copy.gpu) this.filter.fillLevels(copy.gpu, alpha)
+    return copy
   }
 
   private refresh(copy: Copy, texture: Texture, srgb: boolean): void {
-    const { source, wrapU, wrapV, filter, mipmaps } = texture
-    const spec = {
-      memory: 'textures',
-      wrapU,
-      wrapV,
-      filter,
-      mipFilter: 'linear',
-      anisotropy: mipmaps && filter === 'linear' ? Math.min(ANISOTROPY, this.device.capabilities.anisotropy) : 1,
-    } as const
+    const { device, problems } = this
+    const stored = copy.alpha === AS_STORED ? null : this.copyOf(texture, srgb, AS_STORED)
+    // What is updated once will be again, and its stored copy is worth keeping for that.
+    if (stored && texture.revision > 0) stored.keptUntil = Math.max(stored.keptUntil, this.frame + 8)
+    const before = device.memory.textures
     copy.stale = false
+    copy.limit = device.economy.textureSide
     try {
-      if ('transcode' in source) return this.uploadLevels(copy, source, spec, srgb, mipmaps)
-      const image = 'drawn' in source ? null : this.fitted(source)
-      const [width, height] = sizeOf(image ?? source).map((side) => Math.min(side, this.device.capabilities.maxSize))
-      if (copy.gpu?.width !== width || copy.gpu.height !== height) {
-        copy.gpu?.dispose()
-        copy.gpu = this.device.texture({
-          ...spec,
-          format: srgb ? 'srgba8' : 'rgba8',
-          width,
-          height,
-          levels: mipmaps ? 'all' : 1,
-        })
+      if (!stored) upload(device, problems, copy, texture, srgb)
+      else if (stored.gpu) {
+        const gpu = allocate(device, copy, texture, srgb, stored.gpu.width, stored.gpu.height)
+        this.filter.premultiply(stored.gpu, gpu)
+        this.filter.fillLevels(gpu, copy.alpha)
       }
-      if (image)
-        copy.gpu.write(
-          'data' in image ? new Uint8Array(image.data.buffer, image.data.byteOffset, width * height * 4) : image,
-        )
-      if (mipmaps) copy.gpu.generateMipmaps()
     } catch (error) {
       copy.gpu?.dispose()
       copy.gpu = null
-      this.problems.error(
-        `A texture of ${sizeOf(source).join(' × ')} could not be uploaded, and is drawn white: ${messageOf(error)}`,
+      problems.error(
+        `A texture of ${sizeOf(texture.source).join(' × ')} could not be uploaded, and is drawn white: ${messageOf(error)}`,
         error,
       )
     }
-  }
-
-  private uploadLevels(
-    copy: Copy,
-    source: TranscodableImage,
-    spec: Pick<TextureSpec, 'memory'>,
-    srgb: boolean,
-    mipmaps: boolean,
-  ): void {
-    const { gl, capabilities } = this.device
-    const skipped = Math.max(0, Math.ceil(Math.log2(Math.max(source.width, source.height) / capabilities.maxSize)))
-    const [width, height] = [source.width >> skipped || 1, source.height >> skipped || 1]
-    const { format, levels: all } = source.transcode(width % 4 === 0 && height % 4 === 0 ? blockFormatsOf(gl) : [])
-    const levels = all.slice(skipped, mipmaps ? undefined : skipped + 1)
-    if (levels.length === 0)
-      throw new Error(`it is over this device's limit of ${capabilities.maxSize} and has no smaller level.`)
-    const plain = format === 'rgba8'
-    const generate = plain && mipmaps && levels.length === 1
-    copy.gpu?.dispose()
-    const gpu = this.device.texture({
-      ...spec,
-      format: plain && srgb ? 'srgba8' : format,
-      srgb: srgb && !plain,
-      width,
-      height,
-      levels: generate ? 'all' : levels.length,
-    })
-    copy.gpu = gpu
-    levels.forEach((data, level) => gpu.write(data, level))
-    if (generate) gpu.generateMipmaps()
-  }
-
-  /** The image, scaled down if the device cannot hold it. */
-  private fitted(image: Pixels | Exclude<TexImageSource, VideoFrame>): Pixels | Exclude<TexImageSource, VideoFrame> {
-    const [width, height] = sizeOf(image)
-    const { maxSize } = this.device.capabilities
-    if (width === 0 || height === 0) throw new Error('its image is empty. Was its ImageBitmap closed?')
-    if (Math.max(width, height) <= maxSize) return image
-    this.problems.warning(
-      `A texture of ${width} × ${height} is over this device's limit of ${maxSize}, and was scaled down.`,
-    )
-    const small = new OffscreenCanvas(Math.min(width, maxSize), Math.min(height, maxSize))
-    small.getContext('2d')?.drawImage('data' in image ? canvasOf(image) : image, 0, 0, small.width, small.height)
-    return small
+    copy.bytes += device.memory.textures - before
   }
 
   private fallback(): GpuTexture {
@@ -175,8 +207,6 @@ export class TextureCache {
   }
 }
 
-function canvasOf({ width, height, data }: Pixels): OffscreenCanvas {
-  const canvas = new OffscreenCanvas(width, height)
-  canvas.getContext('2d')?.putImageData(new ImageData(new Uint8ClampedArray(data), width, height), 0, 0)
-  return canvas
+function sideOf({ gpu }: Copy): number {
+  return gpu ? Math.max(gpu.width, gpu.height) : 0
 }

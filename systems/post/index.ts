@@ -75,6 +75,7 @@ export const output: System = {
       command ??= device.screenCommand({ fragment: deliver })
       command(props)
       if (texture.levels > 1) texture.generateMipmaps()
+      textures.noteDrawn(target, texture)
     }
   },
 }

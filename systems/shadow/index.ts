@@ -15,7 +15,7 @@ const exactEdges = /* @__PURE__ */ new LazyModule("Shadow.edges 'exact'", () => 
 export const shadows: System = {
   name: 'shadows',
   stage: 'camera',
-  reads: ['camera', 'frustum', 'opaque', 'blended', 'instances', 'batches', 'poses', 'changes', 'index'],
+  reads: ['camera', 'frustum', 'opaque', 'blended', 'translucent', 'instances', 'batches', 'poses', 'changes', 'index'],
   writes: ['shadows', 'lights'],
   setup,
 }

@@ -17,7 +17,7 @@ export class ReceiverDepthRange {
   /** The views' half width and half height at depth 0, and what each gains per metre. */
   private readonly opening = new Float64Array(4)
 
-  measure({ camera, opaque, blended, instances }: Frame): void {
+  measure({ camera, opaque, blended, translucent, instances }: Frame): void {
     const { near, far, orthographic, center } = camera
     const { opening } = this
     opening[2] = (camera.halfWidthAt(far) - camera.halfWidthAt(near)) / (far - near)
@@ -29,31 +29,33 @@ export class ReceiverDepthRange {
     this.farthest = -Infinity
     this.include(camera, opaque, instances)
     this.include(camera, blended, instances)
+    for (let i = 0; i < translucent.receiverCount; i++) this.includeBox(camera, translucent.receiverBoxes, 6 * i)
 
     const m = center.worldFromView
     this.descent = Math.max(m[9] - Math.abs(m[1]) * opening[2] - Math.abs(m[5]) * opening[3], 0)
   }
 
   private include(camera: CameraState, { slots, count }: DrawList, { boxes, flags }: Instances): void {
+    for (let i = 0; i < count; i++)
+      if (flags[slots[i]] & INSTANCE.RECEIVES) this.includeBox(camera, boxes, 6 * slots[i])
+  }
+
+  private includeBox(camera: CameraState, boxes: Float64Array, at: number): void {
     const { worldFromView: m, origin } = camera.center
-    for (let i = 0; i < count; i++) {
-      if ((flags[slots[i]] & INSTANCE.RECEIVES) === 0) continue
-      const at = 6 * slots[i]
-      let centre = 0
-      let half = 0
-      for (let axis = 0; axis < 3; axis++) {
-        centre -= m[8 + axis] * (boxes[at + axis] - origin[axis])
-        half += Math.abs(m[8 + axis]) * boxes[at + 3 + axis]
-      }
-      if (centre - half >= this.nearest && centre + half <= this.farthest) continue
-      this.from = Math.max(centre - half, camera.near)
-      this.to = Math.min(centre + half, camera.far)
-      for (let axis = 0; axis < 3; axis++) this.narrow(camera, boxes, at, axis)
-      // A flat box that faces the camera has one depth, give or take rounding.
-      if (this.from > this.to + 1e-9 * camera.far) continue
-      this.nearest = Math.min(this.nearest, this.from, this.to)
-      this.farthest = Math.max(this.farthest, this.from, this.to)
+    let centre = 0
+    let half = 0
+    for (let axis = 0; axis < 3; axis++) {
+      centre -= m[8 + axis] * (boxes[at + axis] - origin[axis])
+      half += Math.abs(m[8 + axis]) * boxes[at + 3 + axis]
     }
+    if (centre - half >= this.nearest && centre + half <= this.farthest) return
+    this.from = Math.max(centre - half, camera.near)
+    this.to = Math.min(centre + half, camera.far)
+    for (let axis = 0; axis < 3; axis++) this.narrow(camera, boxes, at, axis)
+    // A flat box that faces the camera has one depth, give or take rounding.
+    if (this.from > this.to + 1e-9 * camera.far) return
+    this.nearest = Math.min(this.nearest, this.from, this.to)
+    this.farthest = Math.max(this.farthest, this.from, this.to)
   }
 
   /** Keeps the depths at which the volume's cross-section overlaps the box along one world axis. */

@@ -15,18 +15,18 @@ import { MOST_LIGHTS } from './light-list.ts'
 import type { ShadowMap } from './shadow-map.ts'
 
 /**
- * A light's `vec4`s: three axes, whose `w`s are its position; its kind, spread, format and exactness; its cascades' ends.
- * Each of its maps follows: texels per unit, and the offset; the tile, and depth's tolerance; depth's range, and a texel's size.
+ * A light's `vec4`s: three axes, whose `w`s are its position; its kind, spread, format and exactness; for each cascade, one
+ * over the depth across which it fades.
+ * Each of its maps follows: texels per unit, and the offset; the tile, and depth's tolerance; depth's range.
  */
 const LIGHT_RECORDS = 5
 const MAP_RECORDS = 3
 const KIND = { KIND_SPOT: 0, KIND_CUBE: 1, KIND_SUN: 2 }
-const ENDLESS = 1e30
 
-const layout = blockLayout('shadows', {
-  forward: 'vec3',
-  records: ['vec4', MOST_LIGHTS * (LIGHT_RECORDS + MAP_RECORDS * CUBE_FACES)],
-})
+/** The camera's direction comes last. Direct3D compiles a large array slowly unless it is its block's only member. */
+const FORWARD_RECORD = MOST_LIGHTS * (LIGHT_RECORDS + MAP_RECORDS * CUBE_FACES)
+
+const layout = blockLayout('shadows', { records: ['vec4', FORWARD_RECORD + 1] })
 
 /** Tells shading where one camera's maps are. */
 export class Records {
@@ -45,8 +45,8 @@ export class Records {
 
   /** Writes the first `count` shadows, and gives each one's light its index. */
   write(shadows: readonly LightShadow[], count: number, camera: CameraState): void {
-    const { forward, records } = this.block.values
-    for (let i = 0; i < 3; i++) forward[i] = -camera.center.worldFromView[8 + i]
+    const { records } = this.block.values
+    for (let i = 0; i < 3; i++) records[4 * FORWARD_RECORD + i] = -camera.center.worldFromView[8 + i]
     records[12] = KIND.KIND_SPOT
     this.at = 0
     for (let i = 0; i < count; i++) this.writeLight(shadows[i], camera.center.origin)
@@ -70,6 +70,7 @@ export class Records {
         ...exact?.defines,
         LIGHT_RECORDS,
         MAP_RECORDS,
+        FORWARD_RECORD,
         BLEND_START,
         SOFT_BORDER,
         SHADOW_FORMAT: Number.isInteger(format) && format,
@@ -101,7 +102,7 @@ export class Records {
     records[first + 13] = shadow.softness / 2
     records[first + 14] = FORMAT_CODES[shadow.format]
     records[first + 15] = shadow.exact ? 1 : 0
-    records.fill(ENDLESS, first + 16, first + 20)
+    records.fill(0, first + 16, first + 20)
     this.at += 4 * LIGHT_RECORDS
     if (!fit) {
       for (let i = 0; i < maps.length; i++) this.writeMap(maps[i], shadow, eye)
@@ -109,7 +110,7 @@ export class Records {
     }
     for (let i = MOST_CASCADES - 1, end = first + 16; i >= 0; i--) {
       if (!fit.cascades[i].active) continue
-      records[end++] = Math.min(fit.cascades[i].end, ENDLESS)
+      records[end++] = 1 / ((1 - BLEND_START) * fit.cascades[i].end)
       this.writeMap(maps[i], shadow, eye)
     }
     // The last cascade fades into a map of no size, which hides nothing.
@@ -136,7 +137,6 @@ export class Records {
       const texel = (2 * (axis === 0 ? projection.halfWidth : projection.halfHeight)) / tile.width
       records[at + axis] = 1 / texel
       records[at + 2 + axis] = tile.width / 2 - centre / texel
-      records[at + 10 + axis] = texel
     }
     records[at + 4] = tile.x
     records[at + 5] = tile.y

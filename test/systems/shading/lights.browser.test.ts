@@ -8,9 +8,6 @@ import { createStage } from '../../support/stage.ts'
 const SIZE = 64
 const EYE = [0, 6, 7]
 const stage = createStage({ size: [SIZE, SIZE] })
-const onSwiftShader = /swiftshader/i.test(
-  stage.gl.getParameter(stage.gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL),
-)
 beforeEach(() => stage.clear())
 
 function addFloor(look, effects = {}) {
@@ -57,9 +54,8 @@ test.each([PLASTIC, { baseColor: [0.9, 0.7, 0.3], metallic: 1, roughness: 0.6 }]
   "two suns on %j follow glTF's BRDF",
   twoSuns,
 )
-test("two suns on a half metal follow glTF's BRDF", { fails: onSwiftShader }, () =>
-  twoSuns({ baseColor: [0.1, 0.4, 0.9], metallic: 0.5, roughness: 0.35 }),
-)
+test("two suns on a half metal follow glTF's BRDF", () =>
+  twoSuns({ baseColor: [0.1, 0.4, 0.9], metallic: 0.5, roughness: 0.35 }))
 
 async function twoSuns(look) {
   addFloor(look)

@@ -7,9 +7,6 @@ import { createShadowStage, twoSided } from './shadow-stage.ts'
 
 const stage = createShadowStage()
 const { add, put, mesh, floor, block, camera, sun, draw, judge, shownAt } = stage
-const onSwiftShader = /swiftshader/i.test(
-  stage.gl.getParameter(stage.gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL),
-)
 const turned = (x, y, z) => ({ rotation: quat.fromEuler([], x, y, z) })
 const brightest = ({ data }) => data.reduce((most, value, i) => (i % 4 === 0 ? Math.max(most, value) : most), 0)
 
@@ -64,31 +61,27 @@ test.each([
   [8, 310, {}],
   [25, 65, { edges: 'exact' }],
   [25, 65, { softness: 0.01 }],
-])(
-  'a closed room with 2 cm walls is dark to its corners: sun at %d°, %d°, %o',
-  { fails: onSwiftShader },
-  async (elevation, azimuth, shadow) => {
-    const roof = closedRoom()
-    sun(elevation, azimuth, shadow)
-    const eye = camera([0.3, 1.5, 0.2], [0, 0, 0], { fovY: 1.6 })
-    for (const lookAt of [
-      [3, 1.5, 2],
-      [-3, 1.5, 2],
-      [-3, 1.5, -2],
-      [3, 1.5, -2],
-    ]) {
-      put(eye, { Transform: { lookAt } })
-      const picture = await draw()
-      await savePicture(`shadow-room-${elevation}-${Object.keys(shadow)}-${lookAt}`, picture)
-      expect.soft(brightest(picture), `towards ${lookAt}`).toBeLessThan(8)
-    }
-    removeEntity(stage.world, roof)
-    put(eye, {
-      Transform: { lookAt: [-3 * Math.sin((azimuth * Math.PI) / 180), 2, -3 * Math.cos((azimuth * Math.PI) / 180)] },
-    })
-    expect(brightest(await draw())).toBe(255)
-  },
-)
+])('a closed room with 2 cm walls is dark to its corners: sun at %d°, %d°, %o', async (elevation, azimuth, shadow) => {
+  const roof = closedRoom()
+  sun(elevation, azimuth, shadow)
+  const eye = camera([0.3, 1.5, 0.2], [0, 0, 0], { fovY: 1.6 })
+  for (const lookAt of [
+    [3, 1.5, 2],
+    [-3, 1.5, 2],
+    [-3, 1.5, -2],
+    [3, 1.5, -2],
+  ]) {
+    put(eye, { Transform: { lookAt } })
+    const picture = await draw()
+    await savePicture(`shadow-room-${elevation}-${Object.keys(shadow)}-${lookAt}`, picture)
+    expect.soft(brightest(picture), `towards ${lookAt}`).toBeLessThan(8)
+  }
+  removeEntity(stage.world, roof)
+  put(eye, {
+    Transform: { lookAt: [-3 * Math.sin((azimuth * Math.PI) / 180), 2, -3 * Math.cos((azimuth * Math.PI) / 180)] },
+  })
+  expect(brightest(await draw())).toBe(255)
+})
 
 test('a long road has no seam between cascades, and the last one fades out', async () => {
   mesh(plane({ width: 400, depth: 1000 }), [0, 0, -490])
@@ -114,7 +107,7 @@ test('a long road has no seam between cascades, and the last one fades out', asy
   expect(fade).toEqual([0, 55, 122, 190, 255].map((value) => expect.closeTo(value, -1.4)))
 })
 
-test('a tall caster far behind the camera casts its shadow', { fails: onSwiftShader }, async () => {
+test('a tall caster far behind the camera casts its shadow', async () => {
   floor(600)
   block([2, 80, 2], [0, 40, 120])
   block([1, 1, 1], [3, 0.5, -6])

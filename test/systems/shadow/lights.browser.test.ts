@@ -31,13 +31,8 @@ test.each([...Object.keys(LIGHTS).map((name) => [name, 'packed32']), ['sun', 'wi
   },
 )
 
-const onSwiftShader = /swiftshader/i.test(
-  stage.gl.getParameter(stage.gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL),
-)
 test("exact edges under a sun follow the triangles, not a coarse map's texels", () => exactEdges('sun', [96, 72]))
-test("exact edges under a lamp follow the triangles, not a coarse map's texels", { fails: onSwiftShader }, () =>
-  exactEdges('point', [256, 160]),
-)
+test("exact edges under a lamp follow the triangles, not a coarse map's texels", () => exactEdges('point', [256, 160]))
 
 async function exactEdges(name, resolutions) {
   stillLife()
@@ -87,6 +82,7 @@ test("a coarse ball's terminator is as smooth as its normals", async () => {
   camera([0, 0, 3], [0, 0, 0], { debugView: 'none', toneMapping: 'none' })
   const shadowed = await draw()
   await savePicture('shadow-terminator', shadowed)
+  expect(pixelAt(shadowed, 105, 50)[0] - pixelAt(shadowed, 55, 60)[0]).toBeGreaterThan(100)
   removeComponent(world, light, stage.Shadow)
   expect(shareDiffering(shadowed, await draw(), 25)).toBeLessThan(0.003)
 })
@@ -147,7 +143,8 @@ test.each([
       camera([dx + 0.5 * s, 4 * s, 5 * s], [dx, 0, 0], { near: 0.1 * s, far: 1000 * s })
       pictures.push(await draw())
     }
-    expect(pictures[0].data.includes(0)).toBe(true)
+    const reds = pictures[0].data.filter((_, i) => i % 4 === 0)
+    expect([reds.includes(0), reds.includes(255)]).toEqual([true, true])
     expect(shareDiffering(...pictures, 16)).toBeLessThan(0.001)
   }
 })

@@ -1,8 +1,16 @@
+import { query } from 'bitecs'
 import { mat4, vec3 } from 'gl-matrix'
 import { box, plane, sphere, standardMaterial, torusKnot, worldMatrix } from 'relievo'
 import { afterAll, beforeEach } from 'vitest'
 import { RayCaster } from '../../reference/ray-caster.ts'
-import { countBlemishes, scoreShadows, shadowTruth } from '../../reference/shadow-truth.ts'
+import {
+  countBlemishes,
+  multisampledTruth,
+  scoreShadows,
+  shadowTruth,
+  visibilityIn,
+  whereReadable,
+} from '../../reference/shadow-truth.ts'
 import { pixelAt } from '../../support/pictures.ts'
 import { createStage } from '../../support/stage.ts'
 
@@ -51,6 +59,28 @@ export function createShadowStage([width, height] = [160, 120]) {
       const unshadowed = { data: new Uint8Array(picture.data.length).fill(255) }
       const shaded = scoreShadows(truth, unshadowed).wrong
       return { ...scoreShadows(truth, picture), blemishes: countBlemishes(truth, picture), shaded }
+    },
+
+    /** A camera with the default anti-aliasing, which the debug view lacks. It shows linear light. */
+    realCamera: (position, lookAt, fields = {}) =>
+      add({ Transform: { position, lookAt }, Camera: { toneMapping: 'none', ...fields } }),
+
+    /** The real picture, and the same with nothing receiving shadows. */
+    async withAndWithout() {
+      const meshes = [...query(world, [stage.Mesh])].filter((entity) => stage.Mesh.receiveShadow[entity])
+      for (const entity of meshes) stage.Mesh.receiveShadow[entity] = false
+      const unshadowed = await stage.draw()
+      for (const entity of meshes) stage.Mesh.receiveShadow[entity] = true
+      return [await stage.draw(), unshadowed]
+    },
+
+    /** `judge` for those two pictures. */
+    judgeReal([shadowed, unshadowed], camera, light) {
+      const caster = new RayCaster(world)
+      const traced = multisampledTruth(world, light, caster, camera, caster.view(camera, width, height), width)
+      const truth = whereReadable(traced, unshadowed)
+      const shaded = scoreShadows(truth, visibilityIn(unshadowed, unshadowed)).wrong
+      return { ...scoreShadows(truth, visibilityIn(shadowed, unshadowed)), shaded }
     },
 
     /** The red byte at which a perspective camera that fills the canvas shows a point. */
