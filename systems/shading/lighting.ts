@@ -47,7 +47,13 @@ export class LightingSetUp {
     const suns = Math.min(tables.DirectionalLight.entities.length, 2)
     const spots = tables.SpotLight.entities.length > 0
     const hasLocal = spots || tables.PointLight.entities.length > 0
-    const dark = suns === 0 && !hasLocal && tables.Environment.entities.length === 0
+    const dark =
+      suns === 0 &&
+      !hasLocal &&
+      tables.Environment.entities.length +
+        tables.GlobalIllumination.entities.length +
+        tables.Reflections.entities.length ===
+        0
     if (dark) this.warnOfDarkness(frame)
     if (hasLocal) (this.local ??= new LocalLights(device)).update(frame)
     this.writeSuns(frame)
