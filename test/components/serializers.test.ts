@@ -1,4 +1,5 @@
 import { addComponent, addEntity, createWorld, getAllEntities, getRelationTargets, removeEntity, set } from 'bitecs'
+import { getComponent, observe, onAdd, query } from 'bitecs'
 import {
   createObserverDeserializer,
   createObserverSerializer,
@@ -7,6 +8,7 @@ import {
   createSoADeserializer,
   createSoASerializer,
 } from 'bitecs/serialization'
+import fc from 'fast-check'
 import { box, componentsOf, worldMatrix } from 'relievo'
 import { describe, expect, test } from 'vitest'
 import { tablesOf } from '../../src/components/tables.ts'
@@ -132,4 +134,38 @@ test("a snapshot of Transform in the first release's layout loads", () => {
   expect(['x', 'y', 'z', 'qx', 'qy', 'qz', 'qw', 'sx', 'sy', 'sz'].map((name) => B.Transform[name][entity])).toEqual(
     values,
   )
+})
+
+test("the manual's way of networking keeps a receiver in step, through reused ids and values of 0", () => {
+  const edit = fc.record({ kind: fc.nat(5), a: fc.nat(), v: fc.nat(2) })
+  const property = fc.property(fc.array(edit, { minLength: 20, maxLength: 40 }), (edits) => {
+    const { from, to, A, B } = peers()
+    const Networked = {}
+    const [sent, received] = [A, B].map((C) => [C.Transform, C.PointLight])
+    const writers = [
+      createObserverSerializer(from, Networked, sent, { buffer }),
+      createSoASerializer(sent, { buffer }),
+      createSoASerializer(sent, { buffer, diff: true, epsilon: 0 }),
+    ]
+    const readEvents = createObserverDeserializer(to, Networked, received)
+    const fresh = new Set()
+    for (const component of sent) observe(from, onAdd(Networked, component), (e) => void fresh.add(e))
+    for (const { kind, a, v } of edits) {
+      const e = query(from, [Networked])[a % query(from, [Networked]).length]
+      if (kind < 2 || !e) addEntity(from, Networked, set(A.PointLight, { intensity: v }))
+      else if (kind === 2) removeEntity(from, e)
+      else if (kind === 3) A.Transform.x[e] += 1e-6
+      else addComponent(from, e, set(A.PointLight, { color: [v, 0, 1] }))
+      if (a % 3 === 0) continue
+      const entities = [...query(from, [Networked])]
+      const ids = readEvents(writers[0]())
+      createSoADeserializer(received)(writers[1](entities.filter((id) => fresh.has(id))), ids)
+      createSoADeserializer(received, { diff: true })(writers[2](entities), ids)
+      fresh.clear()
+      expect(entities.map((id) => received.map((component) => getComponent(to, ids.get(id), component)))).toEqual(
+        entities.map((id) => sent.map((component) => getComponent(from, id, component))),
+      )
+    }
+  })
+  fc.assert(property, { seed: 8, numRuns: 25 })
 })
