@@ -38,7 +38,10 @@ function addLevel() {
 test('a level that is saved, and loaded after resetWorld, draws the same picture', async () => {
   const { cart } = addLevel()
   const [camera] = query(world, [stage.Camera])
-  const colors = [[4, 2, 0, 1], [1, 0, 0, 0.5]]
+  const colors = [
+    [4, 2, 0, 1],
+    [1, 0, 0, 0.5],
+  ]
   add({ Transform: { position: [-1.5, 0, 0] }, Particles: { seed: 3, prewarm: true, size: [0.2, 0.5], color: colors } })
   add({ Line: { points: [-2, 2, 0, 0, 2.5, 0, 2, 2, 0], width: 0.1, color: [0, 1, 0] } })
   add({ Text: { value: 'HP', size: 16 }, ScreenSpace: { camera, anchor: [0.2, 0.85] } })
