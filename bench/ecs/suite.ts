@@ -32,6 +32,14 @@ function level(): { shoot(): void; fight(enemies: number, atOnce: number): void 
   }
 }
 
+/** Work of a like kind that shares no code with a world. It shows how the machine's speed changed between two measurements. */
+function control(): () => void {
+  const sets = new Map(Array.from({ length: PROPS }, (_, i) => [i, new Set<number>()]))
+  return () => {
+    for (let i = 0; i < 2 * BULLETS; i++) sets.set(PROPS, new Set([i])).delete(PROPS)
+  }
+}
+
 export default {
   title: 'A world that has been played in',
   needsData: false,
@@ -39,10 +47,12 @@ export default {
     const enemies = bench.option('enemies', 10_000)
     const rounds = bench.option('rounds', 21)
     const [untouched, steady, horde] = [level(), level(), level()]
-    const before = await inRounds({ untouched: untouched.shoot, steady: steady.shoot, horde: horde.shoot }, rounds, 5)
+    const jobs = { control: control(), untouched: untouched.shoot, steady: steady.shoot, horde: horde.shoot }
+    const before = await inRounds(jobs, rounds, 5)
     steady.fight(enemies, 20)
     horde.fight(enemies, enemies)
-    const after = await inRounds({ untouched: untouched.shoot, steady: steady.shoot, horde: horde.shoot }, rounds, 5)
+    const after = await inRounds(jobs, rounds, 5)
+    const drift = after.control.median / before.control.median
     const cases = { untouched: 'none', steady: `${enemies}, 20 at a time`, horde: `${enemies} at once` }
     bench.table(
       `Spawning and removing ${BULLETS} bullets among ${PROPS} props`,
@@ -51,7 +61,7 @@ export default {
         'before, ms': formatTiming(before[name]),
         'after, ms': formatTiming(after[name]),
         'after against before': after[name].median / before[name].median,
-        'after against the untouched world': after[name].median / after.untouched.median,
+        "the same, less the machine's drift": after[name].median / before[name].median / drift,
       })),
     )
   },

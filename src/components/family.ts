@@ -14,6 +14,8 @@ export class Family {
   private readonly parts = new Map<number, Set<number>>()
   /** Parts whose fields are still 0. A deserializer adds a component first, and writes its columns later. */
   private readonly unwritten = new Set<number>()
+  /** The parts that are being removed, each with its `addedAt`, since an observer may hand its id to another. */
+  private readonly doomed = new Map<number, number>()
   private readonly partChanges: JournalReader
 
   constructor(
@@ -79,12 +81,20 @@ export class Family {
     this.journal.note(part)
   }
 
+  /** A part's removal comes back here for its own parts. They wait in a queue, or a deep model would overflow the stack. */
   private removeParts(parent: number): void {
-    const parts = this.partsOf(parent)
+    const { Part, doomed } = this
+    const isOutermost = doomed.size === 0
+    for (const part of this.partsOf(parent)) {
+      Part.store.parent[part] = 0
+      if (!this.links.has(part)) doomed.set(part, Part.addedAt[part])
+    }
     this.parts.delete(parent)
-    for (const part of parts) {
-      this.Part.store.parent[part] = 0
-      if (!this.links.has(part)) removeEntity(this.world, part)
+    if (!isOutermost) return
+    try {
+      for (const [part, addedAt] of doomed) if (Part.addedAt[part] === addedAt) removeEntity(this.world, part)
+    } finally {
+      doomed.clear()
     }
   }
 }

@@ -74,17 +74,17 @@ export function createPicking(host: Host, world: World, canvas: Canvas): Picking
     if (!loop || column < 0 || row < 0 || column >= canvas.width || row >= canvas.height) return null
     const picker = pickers.get(loop) ?? new Picker(loop.context)
     pickers.set(loop, picker)
-    return picker[method](loop.cameras, column, canvas.height - 1 - row, layers, () => isRunning(loop)) as ReturnType<
+    return picker[method](loop.cameras, column, canvas.height - 1 - row, layers, currentLoop) as ReturnType<
       Picker[Method]
     >
   }
 
-  function isRunning(loop: FrameLoop): boolean {
+  function currentLoop(): FrameLoop | null | undefined {
     try {
-      return host.loopFor('pickAsync') === loop
+      return host.loopFor('pickAsync')
     } catch {
       // The renderer has been disposed of.
-      return false
+      return undefined
     }
   }
 

@@ -30,13 +30,21 @@ export interface PickHit {
 type Decoder = (texel: Uint32Array) => PickHit | null
 
 const NOTHING = [0, 0, 0, 0]
+const SHOWN = INSTANCE.OPAQUE | INSTANCE.FADING | INSTANCE.BLENDED | INSTANCE.REFRACTS
+/** The lists that meshes are drawn in, in their order. */
+const [PLAIN, SHADED, ON_TOP] = [0, 1, 2]
+const LOST = 'the WebGL context was lost while the pixel was read.'
 const POLL_MS = 4
 /** How many times `pickAsync` looks whether its programs have linked, before it waits for them. */
 const MOST_POLLS = 250
 
 /** Picks by drawing one pixel, so that poses, displacement and cut-outs count as they are seen. */
 export class Picker {
-  private readonly passes: { flags: number; pass: MeshPass; list: DrawList }[]
+  /** For meshes whose shape alone counts, and for those whose material says where they are clear or how deep they lie. */
+  private readonly shapePass: MeshPass
+  private readonly materialPass: MeshPass
+  /** By `listOf`. */
+  private readonly lists: DrawList[]
   private readonly target: TextureTarget
   private readonly frustum = new Frustum()
   private waits = true
@@ -46,21 +54,20 @@ export class Picker {
   constructor(private readonly context: Context) {
     const { ALPHA_MASK, ALPHA_BLEND, CUSTOM_SURFACE, DISPLACED, UV_TRANSFORM } = MATERIAL
     const waits = (): boolean => this.waits
-    this.passes = [INSTANCE.OPAQUE | INSTANCE.FADING, INSTANCE.BLENDED | INSTANCE.REFRACTS].map((flags) => {
-      // A blended mesh needs its material, to tell where it is clear.
-      const shaded = (flags & INSTANCE.OPAQUE) === 0
-      const pass = new MeshPass(context, {
-        fragment,
-        shaded,
-        state: { depth: DEPTH_TEST },
-        features: ALPHA_MASK | ALPHA_BLEND | CUSTOM_SURFACE | DISPLACED | UV_TRANSFORM,
-        get waits(): boolean {
-          return waits()
-        },
-        defines: { PASS_POSITION: true, PASS_SLOT: true, PICK_BLENDED: shaded },
-      })
-      return { flags, pass, list: context.frame.createDrawList() }
-    })
+    ;[this.shapePass, this.materialPass] = [false, true].map(
+      (shaded) =>
+        new MeshPass(context, {
+          fragment,
+          shaded,
+          state: { depth: DEPTH_TEST },
+          features: ALPHA_MASK | ALPHA_BLEND | CUSTOM_SURFACE | DISPLACED | UV_TRANSFORM,
+          get waits(): boolean {
+            return waits()
+          },
+          defines: { PASS_POSITION: true, PASS_SLOT: true, PICK_BLENDED: shaded },
+        }),
+    )
+    this.lists = [PLAIN, SHADED, ON_TOP].map(() => context.frame.createDrawList())
     this.target = context.device.textureTarget(
       { memory: 'targets', colors: ['rgba32ui'], depth: context.device.viewDepth },
       1,
@@ -74,19 +81,20 @@ export class Picker {
     this.waits = true
     for (const decode of this.draws(cameras, [x + 0.5, y + 0.5], layers)) {
       this.context.device.read(texel)
+      if (this.context.device.gl.isContextLost()) throw new Error(`pick: ${LOST}`)
       const hit = decode(texel)
       if (hit) return hit
     }
     return null
   }
 
-  /** The same, read back behind a fence. `isAlive` is false once the context is lost or the renderer is disposed of. */
+  /** The same, read back behind a fence. `loop` gives the renderer's now: null while it has no context, undefined once it is disposed of. */
   async pickAsync(
     cameras: CameraList,
     x: number,
     y: number,
     layers: number,
-    isAlive: () => boolean,
+    loop: () => { context: Context } | null | undefined,
   ): Promise<PickHit | null> {
     const { device, programs } = this.context
     for (let polls = 0; ; polls++) {
@@ -101,7 +109,9 @@ export class Picker {
       device.gl.flush()
       do {
         await new Promise((resolve) => setTimeout(resolve, POLL_MS))
-        if (!isAlive()) return null
+        const current = loop()
+        if (current === undefined) return null
+        if (current?.context !== this.context) throw new Error(`pickAsync: ${LOST}`)
       } while (!reads.every(({ reader }) => !reader.busy || reader.poll()))
       for (const { reader } of reads) reader.dispose()
       if (isFinal)
@@ -125,6 +135,13 @@ export class Picker {
     }
   }
 
+  private listOf(slot: number): number {
+    const { batches, flags } = this.context.frame.instances
+    const material = batches[slot]?.material
+    if (!material?.depthTest) return ON_TOP
+    return flags[slot] & (INSTANCE.OPAQUE | INSTANCE.FADING) && material.depthBias === 0 ? PLAIN : SHADED
+  }
+
   /** Null if no mesh's box is in the way. */
   private draw(lens: Lens, point: Vec2, layers: number): Decoder | null {
     const { device, tables, frame } = this.context
@@ -143,12 +160,19 @@ export class Picker {
     // False for an entity that was removed, or whose id was reused, since the frame.
     const isThere = (entity: number): boolean => tables.Mesh.has(entity) && tables.Mesh.addedAt[entity] <= meshRevision
     const drawn = new Map<number, number>()
-    const accept = (slot: number): boolean => isThere(entities[slot]) && Boolean(drawn.set(slot, entities[slot]))
-    for (const { list, flags } of this.passes) list.collect(this.frustum, flags, layers, accept)
+    this.lists.forEach((list, index) => {
+      list.collect(this.frustum, SHOWN, layers, (slot) => {
+        const accepted = this.listOf(slot) === index && isThere(entities[slot])
+        if (accepted) drawn.set(slot, entities[slot])
+        return accepted
+      })
+    })
     if (drawn.size === 0) return null
     device.setTarget(this.target)
-    device.clear(NOTHING, 0)
-    for (const { pass, list } of this.passes) if (!pass.draw(list, frame.viewBlock)) this.complete = false
+    this.lists.forEach((list, index) => {
+      if (index !== SHADED) device.clear(index === PLAIN ? NOTHING : null, 0)
+      if (!(index === PLAIN ? this.shapePass : this.materialPass).draw(list, frame.viewBlock)) this.complete = false
+    })
 
     return (texel) => {
       const entity = drawn.get(texel[3] - 1)

@@ -13,6 +13,7 @@ import { removeEntity, removeQuery, resetWorld, set, Wildcard } from 'bitecs'
 import fc from 'fast-check'
 import { box, componentsOf, worldMatrix } from 'relievo'
 import { describe, expect, test } from 'vitest'
+import { LIMITS } from '../../src/base/limits.ts'
 import { Journal, JournalReader } from '../../src/components/journal.ts'
 import { isDeleted, tablesOf } from '../../src/components/tables.ts'
 import { NAMES } from './samples.ts'
@@ -131,6 +132,25 @@ describe('relations', () => {
     addComponent(world, middle, ChildOf(root))
     expect([...query(world, [Transform, Hierarchy(ChildOf)])]).toEqual([root, middle, leaf])
   })
+})
+
+test.each([
+  ['parts', 1],
+  ['ChildOf', 0],
+  ['parts and ChildOf by turns', 0.5],
+])('a hierarchy of %s as deep as the limit is removed with its root', (_, share) => {
+  const { world, Model, Part, ChildOf } = fresh()
+  const root = addEntity(world, Model)
+  for (let depth = 1, parent = root; depth < LIMITS.hierarchyDepth; depth++) {
+    const isPart = (depth % 2) / 2 < share
+    parent = addEntity(
+      world,
+      set(Part, { parent: isPart ? parent : 0, model: root }),
+      ...(isPart ? [] : [ChildOf(parent)]),
+    )
+  }
+  removeEntity(world, root)
+  expect(getAllEntities(world)).toEqual([])
 })
 
 describe('high ids', () => {

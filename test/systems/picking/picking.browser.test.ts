@@ -58,6 +58,25 @@ describe('pick', () => {
     expect(() => renderer.pick(1, 1, { layers: 'all' })).toThrow("pick: layers must be a 32-bit mask (got 'all')")
   })
 
+  test('finds a marker that is drawn on top, and a marking that lies on its wall', async () => {
+    addFlatCamera(stage)
+    const marker = addCard(stage, unlit([0, 1, 0], { depthTest: false }), [-1, 0, -3], 1)
+    const marking = addCard(stage, unlit([0, 0, 1], { depthBias: 1, order: -1 }), [1, 0, 0], 1)
+    const wall = addCard(stage, unlit([1, 0, 0]))
+    await stage.draw()
+    expect([26, 32, 38].map((x) => renderer.pick(x, 24).entity)).toEqual([marker, wall, marking])
+  })
+
+  test.each(['opaque', 'blend'])('passes through an %s mesh only when a Tint has faded it away', async (alphaMode) => {
+    addFlatCamera(stage)
+    const wall = addCard(stage, unlit([1, 0, 0]))
+    const [, faint] = [0, 0.2].map((opacity, i) =>
+      put(addCard(stage, unlit([1, 1, 1], { alphaMode }), [2 * i - 1, 0, 1], 1), { Tint: { opacity } }),
+    )
+    await stage.draw()
+    expect([26, 38].map((x) => renderer.pick(x, 24).entity)).toEqual([wall, faint])
+  })
+
   const halves = createTexture(
     { width: 2, height: 1, data: Uint8Array.of(9, 9, 9, 0, 9, 9, 9, 3) },
     { filter: 'nearest' },
@@ -91,6 +110,18 @@ describe('pickAsync', () => {
     expect(new Set(readPixels.mock.calls.map((call) => call[6]))).toEqual(new Set([0]))
     readPixels.mockRestore()
     expect(GRID.map(([x, y]) => renderer.pick(x, y))).not.toEqual(expected)
+  })
+
+  test('fails if the context is lost before the pixel arrives', async () => {
+    const own = createStage({ size: [16, 16] })
+    addFlatCamera(own)
+    addCard(own, unlit([1, 1, 1]))
+    await own.draw()
+    const answer = own.renderer.pickAsync(8, 8)
+    own.gl.getExtension('WEBGL_lose_context').loseContext()
+    await expect(answer).rejects.toThrow('the WebGL context was lost')
+    expect(await own.renderer.pickAsync(8, 8)).toBeNull()
+    own.renderer.dispose()
   })
 
   test('works as the first pick, and gives null for what is gone by then', async () => {
