@@ -7,7 +7,7 @@ const PROPS = 2_000
 const BULLETS = 2_000
 
 /** A level whose enemies each carry a weapon by `ChildOf`. */
-function level(): { shoot(): void; fight(enemies: number, atOnce: number): void } {
+function level(): { shoot: () => void; fight: (enemies: number, atOnce: number) => void } {
   const world = createWorld()
   const { Mesh, ChildOf } = componentsOf(world)
   const geometry = box()
@@ -46,23 +46,21 @@ export default {
   async run(bench): Promise<void> {
     const enemies = bench.option('enemies', 10_000)
     const rounds = bench.option('rounds', 21)
-    const [untouched, steady, horde] = [level(), level(), level()]
-    const jobs = { control: control(), untouched: untouched.shoot, steady: steady.shoot, horde: horde.shoot }
-    const before = await inRounds(jobs, rounds, 5)
-    steady.fight(enemies, 20)
-    horde.fight(enemies, enemies)
-    const after = await inRounds(jobs, rounds, 5)
-    const drift = after.control.median / before.control.median
-    const cases = { untouched: 'none', steady: `${enemies}, 20 at a time`, horde: `${enemies} at once` }
-    bench.table(
-      `Spawning and removing ${BULLETS} bullets among ${PROPS} props`,
-      (['untouched', 'steady', 'horde'] as const).map((name) => ({
-        'linked enemies that came and went': cases[name],
-        'before, ms': formatTiming(before[name]),
-        'after, ms': formatTiming(after[name]),
-        'after against before': after[name].median / before[name].median,
-        "the same, less the machine's drift": after[name].median / before[name].median / drift,
-      })),
-    )
+    const rows = []
+    for (const atOnce of [20, enemies]) {
+      const { shoot, fight } = level()
+      const jobs = { shoot, control: control() }
+      const before = await inRounds(jobs, rounds, 10)
+      fight(enemies, atOnce)
+      const after = await inRounds(jobs, rounds, 10)
+      rows.push({
+        'linked enemies that came and went': `${enemies}, ${atOnce} at a time`,
+        'before, ms': formatTiming(before.shoot),
+        'after, ms': formatTiming(after.shoot),
+        'after against before': after.shoot.median / before.shoot.median,
+        "the control's": after.control.median / before.control.median,
+      })
+    }
+    bench.table(`Spawning and removing ${BULLETS} bullets among ${PROPS} props`, rows)
   },
 } satisfies Suite
