@@ -70,7 +70,10 @@ export interface System {
   /** It is timed under this name. Systems of one name share a row. */
   readonly name: string
   readonly stage: Stage
-  /** Each must be written by an earlier system. It may touch nothing of the frame but these, its `writes` and `FrameBasics`. */
+  /**
+   * Each must be written by an earlier system. It may touch nothing of the frame but these, its `writes` and
+   * `FrameBasics`. `'instances'` brings all that it takes to draw them: `batches`, `poses`, `tints` and `index`.
+   */
   readonly reads: readonly ResourceName[]
   readonly writes: readonly ResourceName[]
   /** Whether it can read `'color'` while that is `encoded`, which spares a pass and 8 bytes a pixel. */
