@@ -36,6 +36,8 @@ void readProbes(Surface s, vec3 toEye) {
 #else
   vec3 position = s.position;
 #endif
+  // With anti-aliasing, a pixel's centre can lie beyond its triangle, and so behind the next wall.
+  position += toEye * min(length(fwidth(position)), 0.05 * length(position));
   // A rough non-metal reflects so little that the light about its normal will do.
 #ifdef RADIANCE_LIT
   float mirrors = 1.0;

@@ -23,23 +23,28 @@ export interface Governor {
   reset(): void
 }
 
+type Quality = AmbientOcclusionFields['quality']
+
 interface Level {
   scale: number
-  occlusion: AmbientOcclusionFields['quality']
+  /** The highest quality of occlusion and of reflections. */
+  effects: Quality
+  /** Of global illumination, which traces its probes anew after a change, and so changes seldom. */
+  illumination: Quality
   shadowScale: number
   antialias: boolean
 }
 
 /** What is missed least goes first. Each level is about three quarters of the pixel work of the one before. */
 const LEVELS: readonly Level[] = [
-  { scale: 1, occlusion: 'high', shadowScale: 1, antialias: true },
-  { scale: 0.9, occlusion: 'medium', shadowScale: 1, antialias: true },
-  { scale: 0.8, occlusion: 'low', shadowScale: 1, antialias: true },
-  { scale: 0.7, occlusion: 'low', shadowScale: 1, antialias: true },
-  { scale: 0.7, occlusion: 'low', shadowScale: 0.5, antialias: false },
-  { scale: 0.6, occlusion: 'low', shadowScale: 0.5, antialias: false },
-  { scale: 0.5, occlusion: 'low', shadowScale: 0.5, antialias: false },
-  { scale: 0.4, occlusion: 'low', shadowScale: 0.25, antialias: false },
+  { scale: 1, effects: 'high', shadowScale: 1, antialias: true, illumination: 'high' },
+  { scale: 0.9, effects: 'medium', shadowScale: 1, antialias: true, illumination: 'high' },
+  { scale: 0.8, effects: 'low', shadowScale: 1, antialias: true, illumination: 'high' },
+  { scale: 0.7, effects: 'low', shadowScale: 1, antialias: true, illumination: 'high' },
+  { scale: 0.7, effects: 'low', shadowScale: 0.5, antialias: false, illumination: 'low' },
+  { scale: 0.6, effects: 'low', shadowScale: 0.5, antialias: false, illumination: 'low' },
+  { scale: 0.5, effects: 'low', shadowScale: 0.5, antialias: false, illumination: 'low' },
+  { scale: 0.4, effects: 'low', shadowScale: 0.25, antialias: false, illumination: 'low' },
 ]
 
 const SMALLEST_SHADOW = 256
@@ -47,13 +52,13 @@ const SMALLEST_SHADOW = 256
 export function createGovernor(world: World, options: Partial<GovernorOptions> = {}): Governor {
   const schema = { targetFps: number(60, { above: 0 }), minScale: number(0.4, { above: 0, max: 1 }) }
   const { targetFps, minScale } = resolveFields('createGovernor', schema, options)
-  const { Camera, AmbientOcclusion, Shadow } = tablesOf(world)
+  const { Camera, AmbientOcclusion, Reflections, GlobalIllumination, Shadow } = tablesOf(world)
   const dials = [
     dial(Camera, 'renderScale', (own, level) => own * Math.max(level.scale, minScale)),
     dial(Camera, 'antialias', (own, level) => level.antialias && own),
-    dial(AmbientOcclusion, 'quality', (own, level) =>
-      own === 'high' || level.occlusion === 'low' ? level.occlusion : own,
-    ),
+    dial(AmbientOcclusion, 'quality', (own, level) => atMost(own, level.effects)),
+    dial(Reflections, 'quality', (own, level) => atMost(own, level.effects)),
+    dial(GlobalIllumination, 'quality', (own, level) => atMost(own, level.illumination)),
     dial(Shadow, 'resolution', (own, level) =>
       Math.max(Math.round(own * level.shadowScale), Math.min(own, SMALLEST_SHADOW)),
     ),
@@ -80,6 +85,10 @@ export function createGovernor(world: World, options: Partial<GovernorOptions> =
       turnDials()
     },
   }
+}
+
+function atMost(own: Quality, ceiling: Quality): Quality {
+  return own === 'high' || ceiling === 'low' ? ceiling : own
 }
 
 /** Keeps one field of a component lowered. A value that the dial did not write is the game's, and the new ceiling. */

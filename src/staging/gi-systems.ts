@@ -6,8 +6,24 @@ const illumination = /* @__PURE__ */ onDemand(
   () => import('../../systems/illumination/index.ts'),
   ({ tables }) => tables.GlobalIllumination.entities.length > 0,
 )
+const reflections = /* @__PURE__ */ onDemand(
+  'reflections',
+  () => import('../../systems/reflections/index.ts'),
+  ({ tables }) => tables.Reflections.entities.length > 0,
+)
+const exposure = /* @__PURE__ */ onDemand(
+  'exposure',
+  () => import('../../systems/exposure/index.ts'),
+  ({ tables }) => tables.AutoExposure.entities.length > 0,
+)
 
 export const staged: Staged[] = [
   ['after', 'environment', illumination('probes', 'illumination', 'frame')],
+  ['after', 'environment', reflections('captures', 'reflections', 'frame')],
   ['before', 'lights', illumination('probeLight', 'illumination', 'camera')],
+  ['before', 'lights', reflections('reflections', 'reflections', 'camera')],
+  ['before', 'references', reflections('keepPicture', 'reflections', 'reference')],
+  ['before', 'references', exposure('meter', 'post', 'reference')],
+  ['before', 'references', illumination('probeDebug', 'illumination', 'reference')],
+  ['before', 'synthesis', exposure('adapt', 'post', 'view')],
 ]

@@ -1,1 +1,5 @@
-export type { GlobalIlluminationFields, ReflectionsFields } from '../components/global-illumination.ts'
+export type {
+  AutoExposureFields,
+  GlobalIlluminationFields,
+  ReflectionsFields,
+} from '../components/global-illumination.ts'

@@ -1,6 +1,7 @@
 // Diffuse global illumination from sparse irradiance probes, which a worker traces and relights.
 
 import type { Context, System } from '../../src/runtime/system.ts'
+import { createDebugView } from './debug-view.ts'
 import { QUALITIES } from './layout.ts'
 import { ProbeField } from './probe-field.ts'
 import { SolverClient } from './solver-client.ts'
@@ -37,7 +38,7 @@ function chosenEntity({ tables: { GlobalIllumination: table }, problems }: Conte
 export const probes: System = {
   name: 'illumination',
   stage: 'frame',
-  reads: ['environment', 'instances', 'changes'],
+  reads: ['environment', 'instances', 'changes', 'transforms', 'tints'],
   writes: ['environment'],
   setup(context) {
     const shared = context.shared(createShared)
@@ -72,7 +73,7 @@ export const probes: System = {
 export const probeLight: System = {
   name: 'illumination',
   stage: 'camera',
-  reads: ['environment', 'camera', 'instances', 'batches', 'transforms'],
+  reads: ['environment', 'camera', 'instances', 'batches', 'transforms', 'tints'],
   writes: ['lighting'],
   active: (context) => context.shared(createShared).client !== null,
   setup(context) {
@@ -91,4 +92,14 @@ export const probeLight: System = {
       lighting.inject(shared.field.chunk)
     }
   },
+}
+
+/** The debug view `'probes'`. */
+export const probeDebug: System = {
+  name: 'illumination',
+  stage: 'reference',
+  reads: ['surface', 'color', 'depth'],
+  writes: ['color', 'depth'],
+  active: ({ frame }) => frame.camera.debugView === 'probes',
+  setup: (context) => createDebugView(context, context.shared(createShared).field),
 }

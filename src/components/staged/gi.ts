@@ -1,3 +1,3 @@
-import { globalIllumination, reflections } from '../global-illumination.ts'
+import { autoExposure, globalIllumination, reflections } from '../global-illumination.ts'
 
-export const gi = { GlobalIllumination: globalIllumination, Reflections: reflections }
+export const gi = { GlobalIllumination: globalIllumination, Reflections: reflections, AutoExposure: autoExposure }
