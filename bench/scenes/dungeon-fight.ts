@@ -19,8 +19,8 @@ type Add = (parts: Parts, parent?: number) => number
 /** Open floor for a duel: x and z. */
 // prettier-ignore
 const DUELS = [
-  [3.4, 8], [0, 6], [-3.4, 7.2], [7.6, 6.4], [4.6, 2.6], [-3.8, 2.6], [0, -2], [7.4, -2.2], [-6.8, -1.6], [0.6, -4.4],
-  [-7.6, 7.6], [-4.6, -5], [4.8, -4.8], [3.6, -0.2], [-3.6, -0.2],
+  [2, 7], [-0.4, 5.2], [-2.6, 7], [7.6, 6.4], [4.6, 2.6], [-3.8, 2.6], [0, -2], [7.4, -2.2], [-6.8, -1.6], [0.6, -4.4],
+  [-7.8, 7.2], [-4.6, -5], [4.8, -4.8], [3.6, -0.2], [-3.6, -0.2],
 ]
 /** Where a torch stands, and its scale. */
 // prettier-ignore
@@ -56,9 +56,9 @@ export async function dungeonFight({ knights: count = 30 } = {}): Promise<Fight>
   const add: Add = (parts, parent) =>
     put(parent ? addEntity(world, components.ChildOf(parent)) : addEntity(world), parts)
 
-  put(camera, { Transform: { position: [4, 10.5, 17], lookAt: [0, 0.5, 0.5] }, Bloom: {} })
-  put(sun, { DirectionalLight: { color: [0.55, 0.68, 1], intensity: 0.9 } })
-  add({ Environment: { map: uniformEnvironment([0.07, 0.085, 0.13]), background: false } })
+  put(camera, { Transform: { position: [3, 13, 17], lookAt: [0, 0, 1.5] }, Bloom: {} })
+  put(sun, { DirectionalLight: { color: [0.55, 0.68, 1], intensity: 1.5 } })
+  add({ Environment: { map: uniformEnvironment([0.13, 0.14, 0.19]), background: false } })
   const flames = TORCHES.map(([x, z, scale]): Vec3 => {
     put(spawnGltf(world, torchModel), { Transform: { position: [x, 0.6, z], scale } })
     return addFlame(add, [x, 1.55, z])

@@ -1,4 +1,4 @@
-// Gives a particle's state at its age, in closed form from its birth. particles/index.ts lays out the records.
+// Gives a particle's state at its age, in closed form from its birth. particles/record.ts lays out the records.
 
 #include "./records.glsl"
 #define VARYING out

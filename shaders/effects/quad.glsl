@@ -9,6 +9,7 @@
 #endif
 
 #ifdef SOFT
+#include "../common/view-position.glsl"
 uniform sampler2D sceneDepth;
 // Its x is the near plane.
 uniform vec2 lens;
@@ -16,15 +17,14 @@ uniform vec2 lens;
 
 layout(location = 0) out vec4 color;
 
-// It fades out towards the opaque surface behind it, and towards the near plane.
+// Soft particles (Lorach, 2007): it fades out towards the opaque surface behind it, and towards the near plane.
 float softening() {
 #ifdef SOFT
   if (quadStyle.y <= 0.0) return 1.0;
-  float stored = texelFetch(sceneDepth, ivec2(gl_FragCoord.xy), 0).r;
-  vec4 scene = view.viewFromClip * vec4(2.0 * gl_FragCoord.xy / view.size - 1.0, mix(view.farClip, 1.0, stored), 1.0);
+  float scene = -viewPositionAt(sceneDepth, ivec2(gl_FragCoord.xy)).z;
   float depth = -(view.viewFromWorld * vec4(fragmentPosition.xyz, 1.0)).z;
   // At a silhouette, the one sample that was stored may be of something in front. The depth test deals with that.
-  return saturate(min(abs(-scene.z / scene.w - depth), depth - lens.x) / quadStyle.y);
+  return saturate(min(abs(scene - depth), depth - lens.x) / quadStyle.y);
 #else
   return 1.0;
 #endif

@@ -8,6 +8,5 @@ export const staged: Staged[] = [
   ['after', 'batching', effects('update', 'effects', 'frame')],
   ['before', 'culling', effects('submit', 'effects', 'camera')],
   ['after', 'lights', effects('prepare', 'effects', 'camera')],
-  ['before', 'transparency', effects('keepDepth', 'effects', 'view')],
   ['after', 'post', effects('hud', 'effects', 'view')],
 ]

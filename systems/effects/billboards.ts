@@ -12,7 +12,7 @@ import { createShared, type Shared } from './shared.ts'
 import { STYLE } from './style.ts'
 
 /**
- * The floats of a billboard's record. Its position takes two texels; in a HUD they hold the anchor and the offset.
+ * The floats of a billboard's record. Its position takes two texels; in a HUD they hold the anchor, the camera and the offset.
  * `RIGHT` and `UP` span one unit of `BOX`, whose first two numbers are its top left corner.
  */
 export const RECORD = {
@@ -95,8 +95,8 @@ export class Billboards extends EffectSource {
     this.pass.chunk = this.items.count > this.firstLabel && this.lettering ? this.lettering.chunk : null
   }
 
-  override submit(): void {
-    super.submit()
+  override beginCamera(): void {
+    super.beginCamera()
     this.hud.arrange()
   }
 
@@ -123,12 +123,15 @@ export class Billboards extends EffectSource {
       item,
       table,
       entity,
-      inHud ? ITEM.IN_HUD | (shape.traits & ITEM.LABEL) : ITEM.IN_WORLD | shape.traits,
+      inHud
+        ? ITEM.IN_HUD | (shape.traits & ITEM.LABEL)
+        : ITEM.IN_WORLD | (facing === 'camera' ? ITEM.FLAT : 0) | shape.traits,
     )
     data[at + RECORD.STYLE] = shape.style | (facing === 'none' ? STYLE.FIXED : facing === 'upright' ? STYLE.UPRIGHT : 0)
     data[at + RECORD.BOX] = shape.left
     data[at + RECORD.BOX + 1] = shape.top
-    if (!inHud) writePosition(matrices, 12 * entity + 3, 4, data, at)
+    if (inHud) data[at + 2] = tables.ScreenSpace.store.camera[entity]
+    else writePosition(matrices, 12 * entity + 3, 4, data, at)
     for (let i = 0; inHud && i < 2; i++) {
       data[at + i] = tables.ScreenSpace.store.anchor[entity][i]
       data[at + 4 + i] = tables.ScreenSpace.store.offset[entity][i]
@@ -140,7 +143,7 @@ export class Billboards extends EffectSource {
   private orient(item: number, entity: number, shape: Shape, fixed: boolean): void {
     const m = this.context.frame.transforms.matrices
     const { data } = this.records
-    const { boxes, centres } = this.items
+    const { boxes, centres, spans } = this.items
     const e = 12 * entity
     const scaleX = Math.sqrt(m[e] * m[e] + m[e + 4] * m[e + 4] + m[e + 8] * m[e + 8])
     const scaleY = Math.sqrt(m[e + 1] * m[e + 1] + m[e + 5] * m[e + 5] + m[e + 9] * m[e + 9])
@@ -148,9 +151,12 @@ export class Billboards extends EffectSource {
     const height = shape.unitHeight * scaleY
     const cos = shape.rotation === 0 ? 1 : Math.cos(shape.rotation)
     const sin = shape.rotation === 0 ? 0 : Math.sin(shape.rotation)
-    const reach =
-      Math.abs(width) * Math.max(Math.abs(shape.left), Math.abs(shape.left + shape.width)) +
-      Math.abs(height) * Math.max(Math.abs(shape.top), Math.abs(shape.top + shape.height))
+    const across = Math.abs(width) * Math.max(Math.abs(shape.left), Math.abs(shape.left + shape.width))
+    const down = Math.abs(height) * Math.max(Math.abs(shape.top), Math.abs(shape.top + shape.height))
+    // The entity's own axes may be sheared.
+    const reach = fixed ? Math.SQRT2 * (across + down) : Math.sqrt(across * across + down * down)
+    spans[2 * item] = Math.abs(cos) * across + Math.abs(sin) * down
+    spans[2 * item + 1] = Math.abs(sin) * across + Math.abs(cos) * down
     for (let i = 0; i < 3; i++) {
       const x = fixed ? m[e + 4 * i] / (scaleX || 1) : i === 0 ? 1 : 0
       const y = fixed ? m[e + 4 * i + 1] / (scaleY || 1) : i === 1 ? 1 : 0

@@ -4,10 +4,8 @@
 import { LazyModule } from '../../src/base/lazy-module.ts'
 import { debugSegments } from '../../src/components/debug-lines.ts'
 import { hasEffects } from '../../src/components/has-effects.ts'
-import type { SizeCache } from '../../src/gpu/size-cache.ts'
-import type { TextureTarget } from '../../src/gpu/target.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
-import { ITEM } from './items.ts'
+import { createQueue } from './queue.ts'
 import { createShared, type Feature, type Shared } from './shared.ts'
 
 interface Part {
@@ -71,10 +69,10 @@ export const submit: System = {
   active: started,
   setup(context) {
     const shared = context.shared(createShared)
+    const queue = context.shared(createQueue)
     return () => {
       shared.measureScreen()
-      shared.sceneDepth = null
-      for (let i = 0; i < shared.sources.length; i++) shared.sources[i].submit()
+      queue.submit()
     }
   },
 }
@@ -90,34 +88,6 @@ export const prepare: System = {
     const { sources } = context.shared(createShared)
     return () => {
       for (let i = 0; i < sources.length; i++) sources[i].prepare()
-    }
-  },
-}
-
-/** Soft particles (Lorach, 2007) read the depth that they are also tested against. Without samples, that takes a copy. */
-export const keepDepth: System = {
-  name: 'effects',
-  stage: 'view',
-  reads: ['surface', 'depth'],
-  writes: [],
-  active(context) {
-    const { sources } = context.shared(createShared)
-    for (let i = 0; i < sources.length; i++) if (sources[i].seenKinds & ITEM.SOFT) return true
-    return false
-  },
-  setup(context) {
-    const { device } = context
-    const shared = context.shared(createShared)
-    let copies: SizeCache<TextureTarget> | undefined
-    return ({ surface }) => {
-      const { depth } = surface
-      shared.sceneDepth = depth
-      if (surface.multisampled) return
-      copies ??= device.transient({ memory: 'targets', colors: [], depth: depth.format })
-      const copy = copies.at(depth.width, depth.height)
-      device.setTarget(copy)
-      device.copy(surface.colorDepthTarget, 'depth')
-      shared.sceneDepth = copy.depth
     }
   },
 }

@@ -2,6 +2,7 @@ import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { VertexArray } from '../../src/gpu/vertex-array.ts'
 import { contentSize } from '../../src/runtime/canvas-sizer.ts'
 import type { Context } from '../../src/runtime/system.ts'
+import type { Items } from './items.ts'
 import { Sheets } from './sheets.ts'
 
 /** Sprites, text, particles or lines: a part whose code is fetched when a world first has one. */
@@ -14,15 +15,18 @@ export interface Feature {
 
 /** What the systems call on each kind of item, in this order. */
 export interface Source {
-  /** Every trait of the items that the camera being drawn sees. */
-  readonly seenKinds: number
+  readonly items: Items
   /** Before the frame's features write, and after they have. */
   begin(): void
   commit(): void
-  /** Adds what the camera sees to the translucent list. */
-  submit(): void
+  beginCamera(): void
+  /** Adds an item to the camera's order, and returns its place there. */
+  append(item: number): number
+  endOrder(): void
   /** Starts to link the programs that its items need, in view or not. */
   prepare(): void
+  /** Draws those places of the order to the current target. */
+  draw(first: number, end: number): void
 }
 
 /** The corners of a quad's two triangles. */
@@ -33,6 +37,8 @@ export class Shared {
   readonly sheets: Sheets
   readonly sources: Source[] = []
   hud: { readonly shown: boolean; draw(): void } | null = null
+  /** Set when anything would be drawn differently from the last frame. */
+  changed = false
   /** The view's opaque depth, in a texture that is not being drawn to. It is set while soft things are in view. */
   sceneDepth: GpuTexture | null = null
   /** The picture of the camera being drawn, in CSS pixels. */
@@ -63,6 +69,7 @@ export class Shared {
     const { canvas, drawingBufferHeight } = this.context.device.gl
     const { camera } = this.context.frame
     if ('style' in canvas && canvas.clientHeight !== this.clientHeight) {
+      this.changed = true
       this.clientHeight = canvas.clientHeight
       this.contentHeight = contentSize(canvas)[1]
     }

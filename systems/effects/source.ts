@@ -1,5 +1,4 @@
 import { grown } from '../../src/base/grow.ts'
-import type { TranslucentSource } from '../../src/draw/translucent-list.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import { ITEM, Items } from './items.ts'
 import { EffectPass, type EffectPassSpec } from './pass.ts'
@@ -22,14 +21,13 @@ export class Sequence {
 }
 
 /**
- * One kind of effect, as a source of the translucent list. Its records are written once a frame and its list once a
+ * One kind of effect. Its records are written once a frame and its list once a
  * camera, so a view costs only the draws: one for each run of neighbours in the order.
  */
-export abstract class EffectSource implements Source, TranslucentSource {
+export abstract class EffectSource implements Source {
   readonly context: Context
   readonly items = new Items()
   readonly records: Table
-  seenKinds = 0
 
   protected readonly pass: EffectPass
   /** How much of `records` is in use. */
@@ -53,40 +51,33 @@ export abstract class EffectSource implements Source, TranslucentSource {
 
   commit(): void {
     if (this.items.count === 0) this.records.dispose()
-    else this.records.commit(this.recordTexels)
+    else if (this.records.commit(this.recordTexels)) this.shared.changed = true
+    if (this.items.differs()) this.shared.changed = true
   }
 
-  submit(): void {
-    const { camera, frustum, translucent } = this.context.frame
-    const { count, kinds, traits, layers, boxes, centres, orders } = this.items
-    this.seenKinds = 0
-    if (!(kinds & ITEM.IN_WORLD) || camera.raw) return
+  beginCamera(): void {
+    const { sequence, items } = this
+    sequence.count = 0
+    sequence.items = grown(sequence.items, items.count)
     // Asking keeps the list, also while nothing is in view.
-    this.sequence.list = this.cameraList()
-    const ranked = this.items.byRank()
-    for (let i = 0; i < count; i++) {
-      const item = ranked[i]
-      if (!(traits[item] & ITEM.IN_WORLD && layers[item] & camera.layers && frustum.touchesBox(boxes, 6 * item)))
-        continue
-      this.seenKinds |= traits[item]
-      translucent.add(this, item, centres, 3 * item, orders[item])
-    }
+    if (items.kinds & ITEM.IN_WORLD) sequence.list = this.cameraList()
+  }
+
+  append(item: number): number {
+    this.sequence.items[this.sequence.count] = item
+    return this.sequence.count++
+  }
+
+  endOrder(): void {
+    if (this.sequence.count > 0) this.fillList(this.sequence)
   }
 
   prepare(): void {
     if (this.items.count > 0) this.pass.prepare(this.items.kinds)
   }
 
-  arrange(items: Uint32Array, _breaks: Uint8Array, count: number): void {
-    const { sequence } = this
-    sequence.items = grown(sequence.items, count)
-    sequence.count = count
-    for (let i = 0; i < count; i++) sequence.items[i] = items[i]
-    this.fillList(sequence)
-  }
-
-  draw(first: number, count: number): void {
-    this.drawRuns(this.sequence, first, first + count)
+  draw(first: number, end: number): void {
+    this.drawRuns(this.sequence, first, end)
   }
 
   fillList(sequence: Sequence): void {
@@ -96,7 +87,7 @@ export abstract class EffectSource implements Source, TranslucentSource {
     for (let i = 0; i < count; i++) starts[i + 1] = starts[i] + this.entriesOf(items[i])
     const data = list.reserve(entryTexels * starts[count])
     for (let i = 0; i < count; i++) this.fill(items[i], data, 4 * entryTexels * starts[i])
-    list.commit(entryTexels * starts[count])
+    if (list.commit(entryTexels * starts[count])) this.shared.changed = true
     this.shared.reserveQuads(entryQuads * starts[count])
   }
 

@@ -1,10 +1,9 @@
 import type { Context } from '../../src/runtime/system.ts'
 import { createBillboards, RECORD, Shape, type Billboards } from './billboards.ts'
-import { ITEM } from './items.ts'
 import { isValid, writeColor } from './records.ts'
 import type { Feature, Shared } from './shared.ts'
 import { writeRegion, type Image } from './sheets.ts'
-import { imageStyle, LOOK, topLevel } from './style.ts'
+import { imageStyle, imageTraits, LOOK, topLevel } from './style.ts'
 
 const createClock = (): { seconds: number } => ({ seconds: 0 })
 
@@ -62,7 +61,7 @@ export default class Sprites implements Feature {
     shape.left = -store.anchor[e][0]
     shape.top = -store.anchor[e][1]
     shape.style = imageStyle(store, e, LOOK.PLAIN)
-    shape.traits = (store.lit[e] ? ITEM.LIT : 0) | (store.softness[e] > 0 ? ITEM.SOFT : 0)
+    shape.traits = imageTraits(store, e)
     billboards.place(item, e, tables.Sprite, shape)
 
     const { data } = billboards.records

@@ -1,6 +1,7 @@
 import type { Texture } from '../../src/assets/texture.ts'
 import type { ImageFields } from '../../src/components/effect-fields.ts'
 import type { Store } from '../../src/components/store.ts'
+import { ITEM } from './items.ts'
 import type { Image } from './sheets.ts'
 
 /** What a quad shows. It is the low bits of its style. */
@@ -19,6 +20,11 @@ export function imageStyle(store: Store<ImageFields>, entity: number, plain: num
   const texture = store.texture[entity]
   const look = !texture ? plain : LOOK.IMAGE | (texture.filter === 'nearest' ? STYLE.NEAREST : 0)
   return look | (store.blend[entity] === 'add' ? STYLE.ADD : 0) | (store.lit[entity] ? STYLE.LIT : 0)
+}
+
+/** Its bits of `Items.traits`. */
+export function imageTraits({ lit, softness, blend }: Store<ImageFields>, e: number): number {
+  return (lit[e] ? ITEM.LIT : 0) | (softness[e] > 0 ? ITEM.SOFT : 0) | (blend[e] === 'add' ? ITEM.ADDS : 0)
 }
 
 /** The highest mip level at which a frame of the flipbook still has a texel of its own. */

@@ -46,6 +46,7 @@ export class TableTexture {
 export class Table extends TableTexture {
   data = new Float32Array(0)
 
+  private texels = 0
   private bits = new Int32Array(0)
   private uploaded = new Int32Array(0)
 
@@ -58,7 +59,7 @@ export class Table extends TableTexture {
     return this.data
   }
 
-  /** Makes the GPU's first `texels` the same as those of `data`, and says whether any was not. */
+  /** Makes the GPU's first `texels` the same as those of `data`, and says whether any was not, or the number has changed. */
   commit(texels: number): boolean {
     const { bits, uploaded } = this
     if (this.fit(texels)) uploaded.fill(0)
@@ -73,6 +74,8 @@ export class Table extends TableTexture {
       end = texel + 1
     }
     if (first >= 0) this.write(this.data, first, end)
-    return first >= 0
+    const resized = texels !== this.texels
+    this.texels = texels
+    return first >= 0 || resized
   }
 }

@@ -9,6 +9,7 @@ import { colorAt, colorCount, usable } from '../records.ts'
 import type { Feature } from '../shared.ts'
 import { STYLE } from '../style.ts'
 import { Path } from './path.ts'
+import { Smoother } from './smooth.ts'
 import { Strokes } from './strokes.ts'
 
 const createPaths = (): Map<number, Path> => new Map()
@@ -16,6 +17,7 @@ const createPaths = (): Map<number, Path> => new Map()
 /** Turns each Line, each Trail and the debug lines into strokes. */
 export default class Lines extends Strokes implements Feature {
   private readonly paths = this.context.retained(createPaths)
+  private readonly smoother = new Smoother()
   private trailRevision = -1
   /** For each point of the line in hand: its place in the world, and the distance to it along the line. */
   private placed = new Float64Array(0)
@@ -79,7 +81,7 @@ export default class Lines extends Strokes implements Feature {
       if (!keyed) p++
     }
     if (count > 0) this.joinPoints(store.closed[e])
-    if (this.endItem(item)) this.items.show(item, this.context.tables.Line, e, ITEM.IN_WORLD)
+    if (this.endItem(item)) this.items.show(item, this.context.tables.Line, e, this.traits)
   }
 
   /** Fills `placed`, and returns how many points it holds. */
@@ -106,18 +108,21 @@ export default class Lines extends Strokes implements Feature {
 
   private writeTrail(item: number, e: number): void {
     const { store } = this.context.tables.Trail
-    const { points, count, time, lifetime } = this.paths.get(e) as Path
-    if (count < 2) return
+    const path = this.paths.get(e) as Path
+    if (path.count < 2) return
+    this.smoother.smooth(path.points, path.count)
+    const { time, lifetime } = path
+    const { points, count } = this.smoother
     this.beginItem(item, styleOf(store, e))
     for (let p = 0; p < count; p++) {
       for (let i = 0; i < 3; i++) this.point[i] = points[4 * p + i]
-      this.share = lifetime > 0 ? Math.min((time - points[4 * p + 3]) / lifetime, 1) : 1
+      this.share = lifetime > 0 ? Math.min(Math.max(time - points[4 * p + 3], 0) / lifetime, 1) : 1
       this.paint(store, e)
       if (store.fade[e]) this.point[7] *= 1 - this.share
       this.addPoint()
     }
     this.joinPoints(false)
-    if (this.endItem(item)) this.items.show(item, this.context.tables.Trail, e, ITEM.IN_WORLD)
+    if (this.endItem(item)) this.items.show(item, this.context.tables.Trail, e, this.traits)
   }
 
   /** Gives the point in hand its width and its colour. */
@@ -151,7 +156,7 @@ export default class Lines extends Strokes implements Feature {
       this.joinPoints(false)
     }
     if (!this.endItem(item)) return
-    items.kinds |= items.traits[item] = ITEM.IN_WORLD | (onTop ? ITEM.ON_TOP : 0)
+    items.kinds |= items.traits[item] = this.traits | (onTop ? ITEM.ON_TOP : 0)
     items.layers[item] = -1
     items.orders[item] = MAX_ORDER + onTop * ON_TOP_ORDER
   }

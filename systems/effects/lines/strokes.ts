@@ -1,7 +1,7 @@
 import fragment from '../../../shaders/effects/line.glsl'
 import vertex from '../../../shaders/effects/line-vertex.glsl'
 import { grown } from '../../../src/base/grow.ts'
-import { ITEM } from '../items.ts'
+import { ITEM, PIXEL_MARGIN } from '../items.ts'
 import { writePosition } from '../records.ts'
 import type { Shared } from '../shared.ts'
 import { EffectSource } from '../source.ts'
@@ -17,6 +17,9 @@ const SUBPIXELS = '32.0'
 export class Strokes extends EffectSource {
   /** The point that `addPoint` adds: x, y and z in the world, its width, and its colour. */
   readonly point = new Float64Array(8)
+
+  /** Those of the item in hand. */
+  protected traits = 0
 
   private segments = new Float32Array(0)
   private segmentCount = 0
@@ -46,6 +49,7 @@ export class Strokes extends EffectSource {
     this.spans[2 * item] = this.segmentCount
     this.record = this.recordTexels
     this.style = style
+    this.traits = ITEM.IN_WORLD | (style & STYLE.ADD ? ITEM.ADDS : 0) | (style & STYLE.PIXELS ? ITEM.IN_PIXELS : 0)
     this.firstPoint = this.recordTexels += 2
     this.corners.fill(Infinity, 0, 3).fill(-Infinity, 3)
   }
@@ -59,6 +63,7 @@ export class Strokes extends EffectSource {
     for (let i = 0; i < 3; i++) repeated &&= data[4 * this.recordTexels - 8 + i] === Math.fround(point[i] - origin[i])
     if (!repeated) this.recordTexels += 2
     for (let i = 0; i < 8; i++) data[4 * this.recordTexels - 8 + i] = i < 3 ? point[i] - origin[i] : point[i]
+    if (this.style & STYLE.PIXELS && point[3] * this.shared.canvasRatio > PIXEL_MARGIN) this.traits |= ITEM.UNBOUNDED
     const radius = this.style & STYLE.PIXELS ? 0 : point[3] / 2
     for (let i = 0; i < 3; i++) {
       corners[i] = Math.min(corners[i], point[i] - radius)

@@ -13,13 +13,13 @@ export class Flight {
 
 const spans = new Float64Array(12)
 
-/** Writes the least and the greatest corner of a box that holds the emitter's particles for all of their lives. */
-export function boundsOf(emitter: Emitter, flight: Flight, corners: Float64Array): void {
+/** Writes the least and the greatest corner of a box that holds the particles of some of its pages, as they are now. */
+export function boundsOf(emitter: Emitter, first: number, end: number, flight: Flight, corners: Float64Array): void {
   let life = 0
   for (let i = 0; i < 12; i++) spans[i] = i % 6 < 3 ? Infinity : -Infinity
-  for (let p = 0; p < emitter.pageCount; p++) {
-    const { extremes, origin, longestLife } = emitter.pages[p]
-    life = Math.max(life, longestLife)
+  for (let p = first; p < end; p++) {
+    const { extremes, origin, longestLife, bornAt } = emitter.pages[p]
+    life = Math.max(life, Math.min(longestLife, emitter.time - bornAt))
     for (let i = 0; i < 3; i++) {
       spans[i] = Math.min(spans[i], origin[i] + extremes[i])
       spans[3 + i] = Math.max(spans[3 + i], origin[i] + extremes[3 + i])

@@ -2,10 +2,13 @@ import { MAX_PARTICLES, type Burst } from '../../../src/components/bursts.ts'
 import type { ParticlesFields } from '../../../src/components/particles.ts'
 import type { Store } from '../../../src/components/store.ts'
 import { Birth } from './birth.ts'
-import { PAGE_FLOATS, PAGE_PARTICLES, PARTICLE_FLOATS, type Page, type Pages } from './pages.ts'
+import { NEARBY, PAGE_FLOATS, PAGE_PARTICLES, PARTICLE_FLOATS, type Page, type Pages } from './pages.ts'
 
 /** Of a particle. Sums of different time steps differ in their last bits, and must not differ in who is born. */
 const TOLERANCE = 1e-6
+
+/** An emitter that has this many pages fills them, wherever its bursts are. */
+const MOST_SPLIT_PAGES = 256
 
 const birth = new Birth()
 /** `worldFromLocal` at a birth, in rows. */
@@ -26,8 +29,6 @@ export class Emitter {
   local = false
   /** False while its values or its place are invalid. */
   running = false
-  /** Where its newest particle came from, which is what it is sorted by. */
-  readonly source = new Float64Array(3)
 
   private serial = 0
   /** The particles that the rate has earned, less those that are born. */
@@ -69,6 +70,11 @@ export class Emitter {
     for (let i = 0; i < 12; i++) matrix[i] = worldFromLocal[4 * (i & 3) + (i >> 2)]
     if (!matrix.every(Number.isFinite)) return
     this.bornAt = this.time
+    const last = this.pageCount > 0 && this.pageCount < MOST_SPLIT_PAGES ? this.pages[this.pageCount - 1] : null
+    // A burst in a new place starts a page, so that it is sorted and culled on its own.
+    if (last && !this.local && last.origin.some((value, i) => Math.abs(value - matrix[4 * i + 3]) > NEARBY)) {
+      this.serial++
+    }
     for (let i = 0; i < count; i++) this.bear()
   }
 
@@ -106,7 +112,6 @@ export class Emitter {
     }
     this.owed += rate * seconds - due
     this.time += seconds
-    if (rate > 0 || this.local) for (let i = 0; i < 3; i++) this.source[i] = now[4 * i + 3]
   }
 
   /** Writes the next particle, which is born at `bornAt` and through `matrix`. */
@@ -119,7 +124,6 @@ export class Emitter {
       const offset = matrix[row + 3] - page.origin[i]
       state[i] = this.local ? p[i] : matrix[row] * p[0] + matrix[row + 1] * p[1] + matrix[row + 2] * p[2] + offset
       state[3 + i] = this.local ? v[i] : matrix[row] * v[0] + matrix[row + 1] * v[1] + matrix[row + 2] * v[2]
-      this.source[i] = matrix[row + 3]
     }
     const { data } = this.pool
     const { extremes } = page

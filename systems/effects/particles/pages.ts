@@ -2,6 +2,8 @@ import { grown } from '../../../src/base/grow.ts'
 import { MAX_PARTICLES } from '../../../src/components/bursts.ts'
 
 export const PAGE_PARTICLES = 32
+/** Metres. An emitter's pages that start within this of each other are sorted as one thing. */
+export const NEARBY = 0.5
 /** A particle's position and time of birth, then its velocity and its lifetime. */
 export const PARTICLE_FLOATS = 8
 export const PAGE_FLOATS = PAGE_PARTICLES * PARTICLE_FLOATS

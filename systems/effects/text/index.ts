@@ -14,7 +14,7 @@ import { FontLibrary } from './library.ts'
 
 const ALIGNS = { left: 0, center: 0.5, right: 1 }
 /** Ems by which ink and an outline may reach beyond the block. */
-const OVERHANG = 0.6
+const OVERHANG = 0.5
 /** The smallest grade of glyph is enlarged no more than this. */
 const GREATEST_ZOOM = 1.4
 

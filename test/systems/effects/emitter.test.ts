@@ -108,15 +108,15 @@ test('the bounds hold every path, as small steps trace it', () => {
   const acceleration = fc.integer({ min: -10, max: 10 })
   fc.assert(
     fc.property(fc.tuple(acceleration, acceleration, acceleration), fc.nat(4), (gravity, drag) => {
-      const { alive, emitter } = run({ rate: 20, lifetime: [1, 2], shape: 'box', speed: 4, spread: 2 }, [1])
+      const { alive, emitter } = run({ rate: 20, lifetime: [1, 2], shape: 'box', speed: 4, spread: 2 }, [3])
       const flight = Object.assign(new Flight(), { drag, margin: 0.05 })
       flight.worldFromBirth.set([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0])
       flight.gravity.set(gravity)
       const corners = new Float64Array(6)
-      boundsOf(emitter, flight, corners)
-      return alive.every(({ position, velocity, lifetime }) =>
+      boundsOf(emitter, 0, emitter.pageCount, flight, corners)
+      return alive.every(({ position, velocity, age }) =>
         [0, 1, 2].every((i) => {
-          for (let t = 0; t < lifetime; t += 1e-3) {
+          for (let t = 0; t < age; t += 1e-3) {
             position[i] += 1e-3 * (velocity[i] += 1e-3 * (gravity[i] - drag * velocity[i]))
             if (position[i] < corners[i] || position[i] > corners[3 + i]) return false
           }

@@ -1,10 +1,16 @@
 import { getAllEntities, removeEntity } from 'bitecs'
-import { emitParticles, quilt } from 'relievo'
+import { box, emitParticles, quilt, sideBySide, standardMaterial } from 'relievo'
 import { afterAll, expect, test } from 'vitest'
 import { gap, savePicture, shareDiffering } from '../../support/pictures.ts'
 import { createStage } from '../../support/stage.ts'
 import { addEveryEffect } from './every-effect.ts'
 import { blotOf } from './flat-stage.ts'
+
+const KINDS = [
+  ['Sprite', { size: 0.6 }],
+  ['Line', { points: [-0.3, -0.2, 0, 0.3, 0.2, 0], width: 0.3 }],
+  ['Particles', { rate: 0, speed: 0, size: 0.9 }],
+]
 
 const stage = createStage()
 afterAll(() => stage.renderer.dispose())
@@ -67,3 +73,36 @@ test.each([
   )
   expect(gap(centres, expected)).toBeLessThan(0.3)
 })
+
+test.each([
+  ['one view', {}],
+  ['two wide views', { Multiview: { views: 2, viewCone: 0.5, focusDistance: 4, display: sideBySide() } }],
+])(
+  'in %s, effects of different kinds are gathered into few draws, and look as if drawn one by one',
+  async (_, parts) => {
+    stage.clear()
+    const camera = stage.add({ Transform: { position: [3, 2, 9], lookAt: [0, 0, 0] }, Camera: {}, ...parts })
+    const things = Array.from({ length: 60 }, (_, i) => {
+      const position = [0.819173, 0.671044, 0.5497].map((step) => 6 * ((i * step) % 1) - 3)
+      const color = [+(i % 3 === 0), +(i % 3 === 1), +(i % 3 === 2)]
+      const e = stage.add({
+        Transform: { position },
+        [KINDS[i % 3][0]]: { ...KINDS[i % 3][1], color, blend: i % 4 ? 'alpha' : 'add' },
+      })
+      if (i % 3 === 2) emitParticles(stage.world, e, 1)
+      return e
+    })
+    const gathered = await stage.draw()
+    const draws = () => stage.renderer.stats.passes.find(({ name }) => name === 'transparency').drawCalls
+    const few = draws()
+    // Nothing is moved past a blended mesh, so an invisible one after each thing forces the plain order.
+    const material = standardMaterial({ unlit: true, baseColor: [0, 0, 0, 0], alphaMode: 'blend' })
+    const geometry = box()
+    for (const e of things) {
+      const position = ['x', 'y', 'z'].map((axis) => stage.Transform[axis][e] + 0.001 * stage.Transform[axis][camera])
+      stage.add({ Transform: { position }, Mesh: { geometry, material } })
+    }
+    expect(shareDiffering(await stage.draw(), gathered, 1)).toBe(0)
+    expect(few).toBeLessThan(draws() / 4)
+  },
+)

@@ -145,3 +145,16 @@ test("Rapier's debug buffers are drawn as they are", async () => {
   ).toBeLessThan(0.01)
   physics.free()
 })
+
+test('a swing that was sampled in few frames leaves a round trail', async () => {
+  const e = stage.add({ Trail: { lifetime: 1, width: 0.1, fade: false } })
+  for (let i = 0; i < 6; i++) {
+    stage.put(e, { Transform: { position: [1.8 * Math.cos(i), 1.8 * Math.sin(i), 0] } })
+    await stage.play(0.1)
+  }
+  const picture = await stage.draw()
+  // The chord passes 0.22 m inside the circle.
+  expect(
+    [1.8, 1.58].map((radius) => lightAt(picture, radius * Math.cos(2.5), radius * Math.sin(2.5))[0] > 0.5),
+  ).toEqual([true, false])
+})

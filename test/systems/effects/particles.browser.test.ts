@@ -109,3 +109,12 @@ test('50 emitters take one draw, and a steady frame uploads the newborn only', a
   expect(stage.renderer.stats.drawCalls).toBe(drawCalls)
   expect(stage.renderer.stats.uploadedBytes).toBeLessThan(0.2 * 50 * 240 * 32)
 })
+
+test("one emitter's bursts are sorted each from its own place", async () => {
+  const e = burst({ color: [1, 0, 0] }, { position: [-1, 0, 2] })
+  stage.put(e, { Transform: { position: [1, 0, -2] } })
+  emitParticles(stage.world, e, 1)
+  stage.add({ Sprite: { size: 4, color: [0, 1, 0] } })
+  const picture = await stage.draw()
+  expect([...lightAt(picture, -1, 0), ...lightAt(picture, 1, 0)]).toEqual([1, 0, 0, 0, 1, 0])
+})
