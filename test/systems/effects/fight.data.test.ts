@@ -31,7 +31,7 @@ afterAll(() => stage.renderer.dispose())
 /** How many of the torches have the colour of fire just above them. */
 function burning(shown) {
   return fight.flames.filter(([x, y, z]) => {
-    const { x: column, y: row } = stage.renderer.worldToScreen([x, y + 0.3, z])
+    const [column, row] = stage.renderer.worldToScreen([x, y + 0.3, z])
     const [red, green, blue] = pixelAt(shown, column, row)
     return red > 235 && green > 130 && blue < 0.75 * red
   }).length
@@ -58,11 +58,15 @@ test('the torches burn, and every kind of effect shows', async () => {
 
 test('a view of a 3D display takes at most half as many draws again as a flat picture', async () => {
   const flat = (await stage.draw(), blendedDraws())
-  const display = quilt({ columns: 3, rows: 3 })
-  addComponent(fight.world, fight.camera, set(stage.Multiview, { views: 9, viewCone: 0.6, focusDistance: 20, display }))
+  const display = quilt({ columns: 2, rows: 2 })
+  addComponent(
+    fight.world,
+    fight.camera,
+    set(stage.Multiview, { views: 4, references: 'ends', viewCone: 0.6, focusDistance: 20, display }),
+  )
   await savePicture('dungeon-fight-quilt', await stage.draw())
   stage.renderer.render(1 / 60)
-  expect(blendedDraws() / 9).toBeGreaterThan(1)
-  expect(blendedDraws() / 9).toBeLessThanOrEqual(1.5 * flat)
+  expect(blendedDraws() / 4).toBeGreaterThan(1)
+  expect(blendedDraws() / 4).toBeLessThanOrEqual(1.5 * flat)
   removeComponent(fight.world, fight.camera, stage.Multiview)
 })

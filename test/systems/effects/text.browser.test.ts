@@ -156,3 +156,18 @@ test.each([
   expect(blotOf(tile(0, 0)).sum).toBeGreaterThan(10)
   expect(shareDiffering(tile(48, SIDE - height), tile(0, 0), 4)).toBe(0)
 })
+
+test('text is drawn again when its font arrives', async () => {
+  const face = new FontFace(
+    'Late',
+    "local('DejaVu Sans Mono'), local('Liberation Mono'), local('Menlo'), local('Consolas')",
+  )
+  text({ value: 'Will', size: 1.5, font: 'Late, serif' })
+  const before = await stage.draw()
+  document.fonts.add(face)
+  const after = await stage.draw()
+  const truth = browserCoverage('Will', 36, { font: 'Late, serif' })
+  document.fonts.delete(face)
+  expect(misplaced(after, truth)).toBeLessThan(0.12)
+  if (face.status === 'loaded') expect(misplaced(before, truth)).toBeGreaterThan(0.4)
+})
