@@ -35,9 +35,11 @@ const NAMES = ['Aldric', 'Bryn', '黒騎士', 'الفارس', 'Éowulf']
 const SPARE_GEAR = ['1H_Sword_Offhand', '2H_Sword', 'Badge_Shield', 'Rectangle_Shield', 'Spike_Shield']
 const SECONDS_BETWEEN_BLOWS = 1.1
 const BAR_WIDTH = 1.2
+const FLASH: Vec3 = [0.6, 0.2, 0.1]
+const NO_FLASH: Vec3 = [0, 0, 0]
 
 /**
- * The dungeon at night with up to 30 knights in duels: torches with fire and smoke, sword trails, sparks and dust, names,
+ * The dungeon at night with up to 30 tinted knights in duels: torches with fire and smoke, sword trails, sparks and dust, names,
  * health bars, damage numbers and a HUD. The knight is from Kay Lousberg's KayKit Adventurers (CC0). It needs the real data.
  */
 export async function dungeonFight({ knights: count = 30 } = {}): Promise<Fight> {
@@ -69,6 +71,7 @@ export async function dungeonFight({ knights: count = 30 } = {}): Promise<Fight>
     const side = i % 2 ? 1 : -1
     const root = put(spawnGltf(world, knightModel), {
       Transform: { position: [x + 0.95 * side, 0, z], rotation: [0, -side, 0, 1.3], scale: 0.8 },
+      Tint: { color: i % 2 ? [1, 0.45 + 0.01 * i, 0.35] : [0.5 + 0.01 * i, 0.8, 1] },
       Animator: { clip: CLIPS[i % CLIPS.length], time: (i * 0.618034) % 1 },
     })
     for (const name of SPARE_GEAR) put(findNode(world, root, name) as number, { Mesh: { visible: false } })
@@ -89,7 +92,7 @@ function addFlame(add: Add, position: Vec3): Vec3 {
 
 /** Adds what shows the fight's course, and returns the function that moves it on. */
 function addCombat({ world }: BenchScene, add: Add, knights: readonly number[]): Fight['step'] {
-  const { Transform, Text, Sprite } = componentsOf(world)
+  const { Transform, Text, Sprite, Tint } = componentsOf(world)
   const sparks = add({ Particles: { ...particlePresets.sparks, rate: 0 }, Transform: { scale: 1.2 } })
   const dust = add({ Particles: { ...particlePresets.dust, rate: 0 } })
   const fighters = knights.map((root, i) => {
@@ -140,6 +143,7 @@ function addCombat({ world }: BenchScene, add: Add, knights: readonly number[]):
         Sprite.size[bar] = [(BAR_WIDTH * fighter.health) / 100, 0.13]
         Sprite.anchor[bar] = [50 / fighter.health, 0.5]
       }
+      Tint.emissive[root] = fighter.sinceHit < 0.08 ? FLASH : NO_FLASH
       Text.visible[damage] = fighter.sinceHit < 0.45
       Transform.x[damage] = Transform.x[root]
       Transform.y[damage] = 1.2 + 1.6 * fighter.sinceHit

@@ -32,6 +32,7 @@ export const RECORD = {
   FLOATS: 32,
 } as const
 
+const TINT_FLOATS = 12
 const BILLBOARD_TEXELS = RECORD.FLOATS / 4
 /** Labels start at a multiple of this, so that a new sprite seldom moves their records. */
 const SPRITES_ROUNDED_TO = 256
@@ -137,6 +138,16 @@ export class Billboards extends EffectSource {
       data[at + 4 + i] = tables.ScreenSpace.store.offset[entity][i]
     }
     this.orient(item, entity, shape, facing === 'none')
+  }
+
+  /** Multiplies the record's colour and opacity by the entity's Tint, and adds its emission to the floats at `emission`. */
+  tint(item: number, entity: number, emission: number): void {
+    const values = this.context.frame.tints?.values
+    if (!values || TINT_FLOATS * entity >= values.length) return
+    const { data } = this.records
+    const at = RECORD.FLOATS * item
+    for (let i = 0; i < 4; i++) data[at + RECORD.COLOR + i] *= values[TINT_FLOATS * entity + i]
+    for (let i = 0; i < 3; i++) data[at + emission + i] += values[TINT_FLOATS * entity + 4 + i]
   }
 
   /** Writes the record's two axes, and a box that holds the billboard whichever way it faces. */

@@ -39,7 +39,7 @@ const started = (context: Context): boolean => context.shared(createShared).sour
 export const update: System = {
   name: 'effects',
   stage: 'frame',
-  reads: ['world', 'transforms'],
+  reads: ['world', 'transforms', 'tints'],
   writes: [],
   active: (context) => started(context) || hasEffects(context),
   setup(context) {

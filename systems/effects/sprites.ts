@@ -68,7 +68,8 @@ export default class Sprites implements Feature {
     const at = RECORD.FLOATS * item
     data[at + RECORD.SOFTNESS] = store.onTop[e] ? 0 : store.softness[e]
     writeColor(store.color[e], data, at + RECORD.COLOR)
-    data.fill(0, at + RECORD.SECOND_COLOR, at + RECORD.SECOND_COLOR + 3)
+    for (let i = 0; i < 3; i++) data[at + RECORD.SECOND_COLOR + i] = 0
+    billboards.tint(item, e, RECORD.SECOND_COLOR)
   }
 
   private writeFrame(item: number, e: number, image: Image): void {

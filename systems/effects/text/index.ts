@@ -131,6 +131,7 @@ export default class Labels implements Feature, Lettering {
     data[at + RECORD.OUTLINE] = label.outline
     writeColor(store.color[e], data, at + RECORD.COLOR)
     writeColor(store.outlineColor[e], data, at + RECORD.SECOND_COLOR)
+    billboards.tint(item, e, RECORD.COLOR)
     // A label that fades takes its outline with it.
     data[at + RECORD.SECOND_COLOR + 3] *= data[at + RECORD.COLOR + 3]
   }

@@ -44,6 +44,18 @@ test('the fight draws without a complaint, and its 160 effects take a few dozen 
   expect(blendedDraws()).toBeLessThanOrEqual(40)
 })
 
+test('thirty tints cost no draw', async () => {
+  const { stats } = stage.renderer
+  stage.renderer.render(0)
+  const tinted = stats.drawCalls
+  const tints = fight.knights.map((e) => ({ color: stage.Tint.color[e], emissive: stage.Tint.emissive[e] }))
+  for (const e of fight.knights) removeComponent(fight.world, e, stage.Tint)
+  expect(shareDiffering(await stage.draw(), picture, 12)).toBeGreaterThan(0.01)
+  stage.renderer.render(0)
+  expect(tinted).toBe(stats.drawCalls)
+  fight.knights.forEach((e, i) => stage.put(e, { Tint: tints[i] }))
+})
+
 test('the torches burn, and every kind of effect shows', async () => {
   expect(burning(picture)).toBeGreaterThanOrEqual(4)
   for (const name of ['Particles', 'Trail', 'Sprite', 'Text']) {

@@ -1,4 +1,4 @@
-import { removeEntity } from 'bitecs'
+import { addComponent, removeComponent, removeEntity } from 'bitecs'
 import { plane, standardMaterial, uniformEnvironment, updateTexture } from 'relievo'
 import { expect, test } from 'vitest'
 import { gap, linearOf, pixelAt, shareDiffering } from '../../support/pictures.ts'
@@ -213,4 +213,20 @@ test.fails('a lit sprite takes the shadow of the sun where no mesh is in view', 
   stage.wall([1, 3, 3], WHITE, 1.5)
   const picture = await stage.draw()
   expect([lightAt(picture, -1, 0)[0] > 0.1, lightAt(picture, 1, 0)[0]]).toEqual([true, 0])
+})
+
+test("sprites and text take an ancestor's Tint, and lose it with it", async () => {
+  const root = stage.add({ Tint: { color: [1, 0.5, 0], opacity: 0.5, emissive: [0, 0, 0.4] } })
+  const label = stage.add({
+    Transform: { position: [1, 0, 0] },
+    Text: { value: 'I', size: 3, font: 'bold sans-serif' },
+  })
+  for (const e of [sprite({}, [-1, 0, 0]), label]) addComponent(stage.world, e, stage.ChildOf(root))
+  const tinted = await stage.draw()
+  removeComponent(stage.world, root, stage.Tint)
+  const plain = await stage.draw()
+  for (const x of [-1, 1]) {
+    expect(gap(lightAt(tinted, x, 0), [0.5, 0.25, 0.2])).toBeLessThan(0.01)
+    expect(lightAt(plain, x, 0)).toEqual(WHITE)
+  }
 })
