@@ -12,6 +12,9 @@ vec3 radianceDirect(Surface s, vec3 toLight, vec3 toEye) {
 void scatterLight(inout Surface s, vec3 toLight) {
   s.baseColor *= 0.6 + 0.4 * dot(s.normal, toLight);
   s.normal = toLight;
+#ifdef SHADOWS
+  receiverNormal = receiverSmoothNormal = toLight;
+#endif
 }
 
 // A lamp inside the ball lights all of it, and not just the point that it touches.
@@ -38,8 +41,10 @@ vec3 lightOnQuad(bool lit, vec3 toEye, vec3 bumps) {
   s.emissive = s.f0 = s.sheenColor = vec3(0.0);
   s.alpha = s.occlusion = s.roughness = 1.0;
   s.metallic = s.f90 = s.clearcoat = s.clearcoatRoughness = s.sheenRoughness = s.transmission = 0.0;
+  surfaceFaceNormal = surfaceSmoothNormal = s.faceNormal;
+  positionPerPixel = mat2x3(dFdx(fragmentPosition.xyz), dFdy(fragmentPosition.xyz));
 #ifdef SHADOWS
-  beginShadows(s);
+  beginShadows(toEye);
 #endif
   if (!lit) return vec3(1.0);
 #ifdef NO_LIGHT

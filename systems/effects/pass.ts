@@ -119,6 +119,8 @@ export class EffectPass {
         TABLE_WIDTH,
         TABLE_SHIFT: Math.log2(TABLE_WIDTH),
         PASS_POSITION: true,
+        // What that adds to a shadow's lookup is for the edges of the meshes that cast it.
+        MULTISAMPLED: false,
         HUD: variety === ITEM.IN_HUD,
         LIT: (variety & ITEM.LIT) > 0,
         SOFT: (variety & ITEM.SOFT) > 0,

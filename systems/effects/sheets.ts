@@ -2,6 +2,7 @@ import copyImage from '../../shaders/effects/copy-image.glsl'
 import { sizeOf, type Texture } from '../../src/assets/texture.ts'
 import type { Command } from '../../src/gpu/command.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
+import { PREMULTIPLIED } from '../../src/material/texture-cache.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import { repack, type Block, type Shelves } from './shelves.ts'
 
@@ -99,7 +100,7 @@ export class Sheets {
   }
 
   private upload(image: Image): GpuTexture {
-    const texture = this.context.frame.textures.get(image.texture, true)
+    const texture = this.context.frame.textures.get(image.texture, true, PREMULTIPLIED)
     image.imageWidth = texture.width
     image.imageHeight = texture.height
     return texture

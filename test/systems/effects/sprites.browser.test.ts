@@ -65,10 +65,13 @@ test('a flipbook shows one frame to its very edge, near or far, and plays', asyn
 
 const gapless = (light) => (color) => gap(light, color) < 0.01
 
-test('clear texels leave no fringe', async () => {
+test('clear texels leave no fringe, and half-clear ones are blended as such', async () => {
   stage.wall([0, 0, -1], WHITE)
-  sprite({ texture: paintedTexture(4, 4, (x) => (x % 2 ? [255, 255, 255, 255] : [0, 0, 0, 0])), size: 3 })
-  expect(blotOf(await stage.draw()).sum / 96 ** 2).toBeGreaterThan(0.995)
+  const texture = paintedTexture(4, 4, (x) => (x % 2 ? [255, 255, 255, 255] : [0, 0, 0, 0]))
+  const e = sprite({ texture, size: 3 })
+  expect(blotOf(await stage.draw(), 0).sum / 96 ** 2).toBeGreaterThan(0.995)
+  stage.put(e, { Sprite: { texture: paintedTexture(1, 1, () => [255, 0, 0, 102]), color: [0.5, 0.5, 0.5] } })
+  expect(gap(lightAt(await stage.draw(), 0, 0), [0.8, 0.6, 0.6])).toBeLessThan(0.01)
 })
 
 test('a texture that is updated, and one that tiles, are drawn too', async () => {
@@ -202,8 +205,7 @@ test('a bad value in a column is reported, and the others are drawn', async () =
   ])
 })
 
-// The cascades are fitted to the meshes in view.
-test.fails('a lit sprite takes the shadow of the sun where no mesh is in view', async () => {
+test('a lit sprite takes the shadow of the sun where no mesh is in view', async () => {
   stage.add({
     DirectionalLight: {},
     Transform: { position: [0, 1, 1], lookAt: [0, 0, 0] },
