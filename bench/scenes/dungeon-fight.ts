@@ -35,7 +35,7 @@ const NAMES = ['Aldric', 'Bryn', '黒騎士', 'الفارس', 'Éowulf']
 const SPARE_GEAR = ['1H_Sword_Offhand', '2H_Sword', 'Badge_Shield', 'Rectangle_Shield', 'Spike_Shield']
 const SECONDS_BETWEEN_BLOWS = 1.1
 const BAR_WIDTH = 1.2
-const FLASH: Vec3 = [0.6, 0.2, 0.1]
+const FLASH: Vec3 = [0.25, 0.06, 0.02]
 const NO_FLASH: Vec3 = [0, 0, 0]
 
 /**
@@ -71,7 +71,7 @@ export async function dungeonFight({ knights: count = 30 } = {}): Promise<Fight>
     const side = i % 2 ? 1 : -1
     const root = put(spawnGltf(world, knightModel), {
       Transform: { position: [x + 0.95 * side, 0, z], rotation: [0, -side, 0, 1.3], scale: 0.8 },
-      Tint: { color: i % 2 ? [1, 0.45 + 0.01 * i, 0.35] : [0.5 + 0.01 * i, 0.8, 1] },
+      Tint: { color: i % 2 ? [2.4, 0.6 + 0.01 * i, 0.45] : [0.8 + 0.01 * i, 1.1, 1.5] },
       Animator: { clip: CLIPS[i % CLIPS.length], time: (i * 0.618034) % 1 },
     })
     for (const name of SPARE_GEAR) put(findNode(world, root, name) as number, { Mesh: { visible: false } })
