@@ -123,6 +123,7 @@ test('a lit particle takes light and shadow from a sun that is behind it', async
   const Transform = { position: [0, 1, -1], lookAt: [0, 0, 0] }
   stage.add({ Transform, DirectionalLight: { intensity: 3 }, Shadow: { resolution: 256 } })
   stage.wall([1, 3, -3], [1, 1, 1], 1.5)
+  stage.put(stage.wall([0, 0, 0], [1, 1, 1]), { Transform: { position: [0, -2, 0], scale: [4, 0.1, 4] } })
   for (const x of [-1, 1]) burst({ lit: true }, { position: [x, 0, 0] })
   const picture = await stage.draw()
   expect(lightAt(picture, -1, 0)[0]).toBeCloseTo((3 / Math.PI) * (0.6 - 0.4 * Math.SQRT1_2), 1)
