@@ -44,7 +44,7 @@ export async function compareModels(bench: Bench): Promise<void> {
     const model = await loadGltf(`/data/gltf/${path}`, { onWarning })
     const ours = await draw(stage, model)
     const key = `gltf ${THREE.REVISION} ${bench.device} ${side} ${sky} ${path}${sharp ? ' sharp' : ''}`
-    const theirs = await bench.cached(key, async () => drawInThree(await (peer ??= threeUnder(sky, side)), model))
+    const theirs = await bench.cached(key, async () => drawInThree(await (peer ??= threeUnder(sky, side, bench.device)), model))
     results.push({
       path,
       ours,
@@ -82,12 +82,12 @@ function keepRoughness(): void {
   THREE.ShaderChunk.lights_physical_fragment = chunk.replaceAll('+= geometryRoughness', '+= 0.0')
 }
 
-async function threeUnder(sky: string, side: number): Promise<ThreeStage> {
+async function threeUnder(sky: string, side: number, device: string): Promise<ThreeStage> {
   const stage = createThreeStage([side, side])
   stage.scene.environment = await new HDRLoader().loadAsync(sky)
   stage.scene.environment.mapping = THREE.EquirectangularReflectionMapping
-  // As Relievo filters.
-  THREE.Texture.DEFAULT_ANISOTROPY = 4
+  // As Relievo filters. On llvmpipe, anisotropic filtering of one compressed texture takes minutes.
+  THREE.Texture.DEFAULT_ANISOTROPY = device.includes('llvmpipe') ? 1 : 4
   return stage
 }
 
