@@ -3,12 +3,14 @@ import { componentsOf, loadEnvironment, type Pixels } from 'relievo'
 import { loadGltf, spawnGltf, type Gltf } from 'relievo/gltf'
 import * as THREE from 'three'
 import { HDRLoader } from 'three/examples/jsm/loaders/HDRLoader.js'
-import { canvasPixels, difference, psnr, sideBySide, type Bench } from '../harness/index.ts'
+import { canvasPixels, difference, psnr, sideBySide, type Bench, type Row } from '../harness/index.ts'
 import { createStage, createThreeStage, shotOf, type Stage, type ThreeStage } from './stage.ts'
 
 const TARGET_DB = 28
 /** How far into its first clip an animated model is shown. */
 const CLIP_SHARE = 0.3
+/** The referee's samples along each side of a pixel. */
+const SUPERSAMPLING = 5
 const MODELS_PER_SHEET = 24
 
 interface Result {
@@ -19,6 +21,8 @@ interface Result {
   covered: number
   /** The loader's warnings. */
   gaps: string[]
+  /** For a file below the target: dB against three.js's own picture from many samples a pixel. */
+  referee?: Row
 }
 
 /** Draws every sample model in both engines, each through its own loader, and scores the difference. */
@@ -44,15 +48,26 @@ export async function compareModels(bench: Bench): Promise<void> {
     const model = await loadGltf(`/data/gltf/${path}`, { onWarning })
     const ours = await draw(stage, model)
     const key = `gltf ${THREE.REVISION} ${bench.device} ${side} ${sky} ${path}${sharp ? ' sharp' : ''}`
-    const theirs = await bench.cached(key, async () => drawInThree(await (peer ??= threeUnder(sky, side, bench.device)), model))
-    results.push({
-      path,
-      ours,
-      theirs,
-      gaps,
-      whole: psnr(ours, theirs),
-      covered: psnr(ours, theirs, cover(ours, theirs)),
-    })
+    const theirs = await bench.cached(key, async () =>
+      drawInThree(await (peer ??= threeUnder(sky, side, bench.device)), model),
+    )
+    const result: Result = { path, ours, theirs, gaps, whole: psnr(ours, theirs), covered: likeness(ours, theirs) }
+    results.push(result)
+    if (result.covered >= TARGET_DB) continue
+
+    // three.js roughens whatever curves within a pixel, so its picture of a small model is not its own limit.
+    const large = side * SUPERSAMPLING
+    const three = await (peer ??= threeUnder(sky, side, bench.device))
+    three.renderer.setSize(large, large, false)
+    stage.renderer.setSize([large, large])
+    const [fine, referee] = [shrunk(await draw(stage, model)), shrunk(await drawInThree(three, model))]
+    three.renderer.setSize(side, side, false)
+    stage.renderer.setSize([side, side])
+    result.referee = {
+      'three.js against its supersampled self': likeness(theirs, referee),
+      'Relievo against that': likeness(ours, referee),
+      'both supersampled': likeness(fine, referee),
+    }
   }
   stage.renderer.dispose()
   report(bench, results)
@@ -106,6 +121,21 @@ async function drawInThree({ renderer, scene, camera, loader, aim }: ThreeStage,
   return canvasPixels(renderer.domElement)
 }
 
+function likeness(a: Pixels, b: Pixels): number {
+  return psnr(a, b, cover(a, b))
+}
+
+function shrunk({ width, data }: Pixels): Pixels {
+  const side = width / SUPERSAMPLING
+  const sums = new Float32Array(4 * side * side)
+  for (let i = 0; i < data.length; i++) {
+    const x = Math.floor(((i >> 2) % width) / SUPERSAMPLING)
+    const y = Math.floor((i >> 2) / width / SUPERSAMPLING)
+    sums[4 * (y * side + x) + (i & 3)] += data[i] / SUPERSAMPLING ** 2
+  }
+  return { width: side, height: side, data: Uint8ClampedArray.from(sums) }
+}
+
 /** The pixels that show the model in either picture. The corner never does. */
 function cover(...pictures: Pixels[]): Uint8Array {
   const shows = ({ data }: Pixels, i: number): boolean => [0, 1, 2].some((c) => Math.abs(data[4 * i + c] - data[c]) > 1)
@@ -127,10 +157,11 @@ function report(bench: Bench, results: readonly Result[]): void {
   const listed = results.filter(({ covered, gaps }) => covered < TARGET_DB || gaps.length > 0 || results.length < 20)
   bench.table(
     `Files below ${TARGET_DB} dB, or with a warning`,
-    listed.map(({ path, whole, covered, gaps }) => ({
+    listed.map(({ path, whole, covered, gaps, referee }) => ({
       file: path.split('/').slice(-2).join('/'),
       'picture, dB': whole,
       'model, dB': covered,
+      ...referee,
       warnings: gaps.join(', '),
     })),
   )

@@ -6,33 +6,21 @@ vec3 grainAlong;
 vec3 grainAcross;
 float grainStrength;
 
-mat2x3 grainFrame(Surface s, vec2 uv) {
-  vec3 n = s.smoothNormal;
-  float side = gl_FrontFacing ? 1.0 : -1.0;
-#ifdef HAS_TANGENT
-  vec3 right = normalize(fragmentTangent.xyz) * side;
-  return mat2x3(right, cross(n, right) * fragmentTangent.w * side);
-#else
-  vec2 dx = dFdx(uv), dy = dFdy(uv);
-  float turn = sign(dx.x * dy.y - dy.x * dx.y);
-  vec3 right = (dFdx(fragmentPosition.xyz) * dy.y - dFdy(fragmentPosition.xyz) * dx.y) * turn;
-  right *= inversesqrt(max(dot(right, right), 1e-36)) * side;
-  return mat2x3(right, cross(right, n) * turn);
-#endif
-}
-
 void readAnisotropy(inout Surface s) {
   vec2 direction = vec2(1.0, 0.0);
-  vec2 uv = s.uv;
+  vec2 uv = vec2(0.0);
+#ifdef HAS_UV
+  uv = fragmentUv;
+#endif
   grainStrength = material.anisotropy.z;
 #ifdef ANISOTROPY_MAP
-  uv = uvOf(s, ANISOTROPY_MAP);
-  vec3 texel = texture(anisotropyTexture, uv).rgb;
+  uv = transformedUv(ANISOTROPY_MAP, false);
+  vec3 texel = texture(anisotropyTexture, uvOf(s, ANISOTROPY_MAP)).rgb;
   direction = texel.rg * 2.0 - 1.0;
   grainStrength *= texel.b;
 #endif
   vec2 turn = material.anisotropy.xy;
-  grainAlong = mat2x3(grainFrame(s, uv)) * (mat2(turn.x, turn.y, -turn.y, turn.x) * direction);
+  grainAlong = mat2x3(tangentFrame(uv)) * (mat2(turn.x, turn.y, -turn.y, turn.x) * direction);
 }
 
 // After the game's own shader, which may have changed the normal. Where there are no uvs, there is no grain.

@@ -14,7 +14,7 @@ void readClearcoat(inout Surface s) {
   s.clearcoatRoughness *= texture(clearcoatRoughnessTexture, uvOf(s, CLEARCOAT_ROUGHNESS_MAP)).g;
 #endif
 #ifdef CLEARCOAT_NORMAL_MAP
-  s.clearcoatNormal = mappedNormal(s, clearcoatNormalTexture, uvOf(s, CLEARCOAT_NORMAL_MAP), material.clearcoatNormalScale);
+  s.clearcoatNormal = mappedNormal(clearcoatNormalTexture, CLEARCOAT_NORMAL_MAP, material.clearcoatNormalScale);
 #endif
 }
 

@@ -7,11 +7,11 @@ vec2 ggxAlbedo(float NoV, float roughness);
 vec3 ambientIrradiance(vec3 normal);
 
 void readLightmap(Surface s) {
-#ifndef HAS_UV1
-  s.uv1 = s.uv;
-#endif
   bakedLight = vec3(material.lightmapIntensity);
-#ifdef LIGHTMAP_MAP
+#if defined(LIGHTMAP_MAP) && defined(HAS_UV) && !defined(HAS_UV1)
+  mat2x4 transform = mat2x4(material.uvTransforms[2 * LIGHTMAP_MAP], material.uvTransforms[2 * LIGHTMAP_MAP + 1]);
+  bakedLight *= texture(lightmapTexture, vec4(coveredUv, 1.0, 0.0) * transform).rgb;
+#elif defined(LIGHTMAP_MAP)
   bakedLight *= texture(lightmapTexture, uvOf(s, LIGHTMAP_MAP)).rgb;
 #endif
 }

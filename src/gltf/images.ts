@@ -1,6 +1,8 @@
 import { ImageUtils } from '@gltf-transform/core'
+import { alphaModeOf, type StandardMaterial } from '../assets/material.ts'
 import { checkImageSize, type TextureSource } from '../assets/texture.ts'
 import { messageOf } from '../base/describe.ts'
+import type { Ktx2Source } from './decoders/ktx2.ts'
 import { fetchDecoder } from './decompress.ts'
 
 type Bytes = Uint8Array<ArrayBuffer>
@@ -39,6 +41,14 @@ export async function decodeImage(label: string, bytes: Bytes): Promise<TextureS
   } catch (error) {
     known.delete(key)
     throw new Error(`${label} could not be decoded: ${messageOf(error)}`, { cause: error })
+  }
+}
+
+/** Readies the KTX2 images whose alpha shows, so that their first frame need not transcode them again. */
+export async function prepareAlpha(materials: readonly StandardMaterial[]): Promise<void> {
+  for (const material of materials) {
+    const source = material.baseColorTexture?.source as Partial<Ktx2Source> | undefined
+    if (source?.hasAlpha && alphaModeOf(material) !== 'opaque') await source.preparePlain?.()
   }
 }
 

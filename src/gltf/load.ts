@@ -10,7 +10,7 @@ import { convert, type Parsed } from './convert.ts'
 import { damaged, decompress } from './decompress.ts'
 import { EXTENSIONS, settleExtensions } from './extensions.ts'
 import { amongFiles, mainFile, relativeTo, type Locator } from './files.ts'
-import { decodeImage } from './images.ts'
+import { decodeImage, prepareAlpha } from './images.ts'
 import type { Gltf } from './model.ts'
 import { readResources, type Resources } from './resources.ts'
 import { markSolids } from './solids.ts'
@@ -51,6 +51,7 @@ export async function loadGltf(source: GltfSource, options: GltfOptions = {}): P
     const parsed = await parse(file, locate, { signal, onProgress: report }, warn)
     model = await convert(parsed, warn)
     await markSolids(model, typeof createImageBitmap === 'function' || parsed.images.size === 0)
+    await prepareAlpha(model.materials)
     throwIfAborted(file.name, signal)
   } catch (error) {
     throwIfAborted(file.name, signal)

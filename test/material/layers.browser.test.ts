@@ -73,11 +73,13 @@ test("a lightmap lies on the second uv set, and takes the place of the sky's dif
     lightmapTexture,
     lightmapIntensity: 2,
   })
-  stage.add({ Mesh: { geometry: createGeometry(SQUARE), material } })
+  const square = stage.add({ Mesh: { geometry: createGeometry(SQUARE), material } })
   const truth = [0, srgbByte(0.5 * linearOf(128)), 0, srgbByte(0.5), 0, 0]
   expect(gap([...(await shown(-2)), ...(await shown(2))], truth)).toBeLessThan(1.5)
   stage.add({ Environment: { map: uniformEnvironment() } })
   expect(gap([...(await shown(-2)), ...(await shown(2))], truth)).toBeLessThan(1.5)
+  stage.Mesh.geometry[square] = createGeometry({ ...SQUARE, uvs1: null })
+  expect(gap([...(await shown(2)), ...(await shown(-2))], truth), 'with one uv set').toBeLessThan(1.5)
 })
 
 /** A square under a sun, with a glTF material whose texture 0 is one texel. */

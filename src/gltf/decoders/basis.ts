@@ -46,6 +46,13 @@ const FOR_UASTC: BlockFormat[] = ['bc7', 'astc', 'etc2', 'bc3']
 
 export type Levels = ReturnType<TranscodableImage['transcode']>
 
+export interface Ktx2Request {
+  wasm: string
+  bytes: Uint8Array
+  /** Asks for RGBA bytes, whatever the device offers. */
+  plain: boolean
+}
+
 /** What is known of a KTX2 image before it is drawn. */
 export interface Ktx2Image {
   width: number
@@ -65,8 +72,8 @@ function start(wasm: string): Promise<Transcoder> {
 }
 
 /** Checks a file, and transcodes it for this machine's GPU, so that its first frame need not. */
-export async function transcodeAhead({ wasm, bytes }: { wasm: string; bytes: Uint8Array }): Promise<Ktx2Image> {
-  const supported = deviceFormats === undefined ? (deviceFormats = askDevice()) : deviceFormats
+export async function transcodeAhead({ wasm, bytes, plain }: Ktx2Request): Promise<Ktx2Image> {
+  const supported = plain ? [] : deviceFormats === undefined ? (deviceFormats = askDevice()) : deviceFormats
   return using(await start(wasm), bytes, (file) => ({
     width: file.getWidth(),
     height: file.getHeight(),
