@@ -8,6 +8,7 @@ vec3 compensation;
 // `isLocal` is a constant wherever light is summed, so a kind of light that never has a shadow compiles no lookup.
 float visibilityOf(float shadow, bool isLocal) {
 #ifdef SHADOWS
+  shadowHue = vec3(1.0);
   bool possible = isLocal ? SHADOW_LOCAL == 1 : SHADOW_SUN == 1;
   if (possible && shadow >= 0.0 && fragmentPosition.w > 0.5) return shadowVisibility(int(shadow), isLocal);
 #endif
@@ -18,6 +19,9 @@ vec3 lightFrom(Surface s, vec3 toLight, vec3 toEye, vec3 illuminance, float shad
 #hook incident(s, toLight)
   if (dot(s.normal, toLight) <= 0.0) return vec3(0.0);
   illuminance *= visibilityOf(shadow, isLocal);
+#ifdef SHADOW_PARTIAL
+  illuminance *= shadowHue;
+#endif
 #ifdef RADIANCE_LIT
   return illuminance * radianceDirect(s, toLight, toEye);
 #else

@@ -6,6 +6,9 @@
 #include "./soft.glsl"
 #endif
 
+// The colour that partial casters gave the light in the last lookup. Its greatest channel is 1.
+vec3 shadowHue;
+
 // The cosine below which light grazes a facet, and the most texels by which such a point is lifted.
 const float GRAZING = 0.1, TERMINATOR_TEXELS = 10.0;
 
@@ -16,7 +19,8 @@ vec3 onFace(vec3 v, int face) {
 }
 
 // `place`, `normal` and `back` are in the map's axes. `grazing` rises to 1 across the terminator of a smooth mesh.
-float mapVisibility(int shadow, int map, bool perspective, vec3 place, vec3 normal, vec3 back, float grazing) {
+// `share` is how much this map counts.
+float mapVisibility(int shadow, int map, bool perspective, vec3 place, vec3 normal, vec3 back, float grazing, float share) {
   int record = shadow + LIGHT_RECORDS + MAP_RECORDS * map;
   vec4 style = shadows.records[shadow + 3];
   vec4 grid = shadows.records[record], tile = shadows.records[record + 1];
@@ -56,6 +60,13 @@ float mapVisibility(int shadow, int map, bool perspective, vec3 place, vec3 norm
 #endif
 #ifdef SHADOW_SOFT
   if (style.y > 0.0) visibility = softVisibility(perspective ? style.y / place.z : style.y, visibility);
+#endif
+#ifdef SHADOW_PARTIAL
+  if (visibility > 0.0) {
+    vec3 passed = lightPassed() + 1e-6;
+    visibility *= maxOf(passed);
+    shadowHue += share * (passed / maxOf(passed) - 1.0);
+  }
 #endif
   return visibility;
 }
@@ -103,14 +114,14 @@ float shadowVisibility(int shadow, bool perspective) {
     // A loop, so that the lookup is compiled once and runs twice only between two cascades.
     float visibility = 0.0, share = 1.0 - blend;
     do {
-      visibility += share * mapVisibility(shadow, map++, false, place, normal, back, grazing);
+      visibility += share * mapVisibility(shadow, map++, false, place, normal, back, grazing, share);
       share = blend;
       blend = 0.0;
     } while (share > 0.0);
     return visibility;
   }
 #endif
-  return mix(mapVisibility(shadow, map, perspective, place, normal, back, grazing), 1.0, blend);
+  return mix(mapVisibility(shadow, map, perspective, place, normal, back, grazing, 1.0 - blend), 1.0, blend);
 }
 
 // Red, green, blue and yellow from the first sun's nearest cascade outwards.

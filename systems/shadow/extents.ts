@@ -4,8 +4,9 @@ import type { BoxNode } from '../../src/scene/box-tree.ts'
 import { INSTANCE, type Instances } from '../../src/scene/instances.ts'
 import { isRigid } from './shape-traits.ts'
 
-/** The flags of a mesh that takes part in shadows. */
-export const INVOLVED = INSTANCE.CASTS | INSTANCE.RECEIVES
+/** The flags of a mesh that casts a whole or a partial shadow, and of one that takes any part in shadows. */
+export const CASTING = INSTANCE.CASTS | INSTANCE.DIMS
+export const INVOLVED = CASTING | INSTANCE.RECEIVES
 
 export const WORLD_AXES = /* @__PURE__ */ Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1)
 
@@ -54,7 +55,7 @@ export class Extents {
     const { reaches } = this
     const end = side < 0 ? low : low + 1
     this.writeReach(node.box, side, 0)
-    const beyondCasters = (node.kinds & INSTANCE.CASTS) !== 0 && reaches[0] > side * this.casters[end]
+    const beyondCasters = (node.kinds & CASTING) !== 0 && reaches[0] > side * this.casters[end]
     if (reaches[0] <= side * this.content[end] && !beyondCasters) return
     if (!node.low || !node.high) return this.include(instances, node.slots, node.slots.length, low)
     this.writeReach(node.low.box, side, 0)
@@ -86,7 +87,7 @@ export class Extents {
       const slot = slots[entry]
       if ((flags[slot] & INVOLVED) === 0) continue
       const at = 6 * slot
-      const casts = (flags[slot] & INSTANCE.CASTS) !== 0
+      const casts = (flags[slot] & CASTING) !== 0
       const centre = x * boxes[at] + y * boxes[at + 1] + z * boxes[at + 2] - offset
       let half = Math.abs(x) * boxes[at + 3] + Math.abs(y) * boxes[at + 4] + Math.abs(z) * boxes[at + 5]
       const inContent = centre - half >= content[low] && centre + half <= content[high]

@@ -28,6 +28,7 @@ export const NEED = {
   WIDE_AND_EXACT: 128,
   SEVERAL: 256,
   CASCADES: 512,
+  PARTIAL: 1024,
 } as const
 
 /** The bits of `NEED`. They follow the lights that exist, not those in view, so that walking about compiles nothing. */

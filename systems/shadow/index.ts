@@ -1,21 +1,36 @@
 import { LazyModule } from '../../src/base/lazy-module.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
+import { INSTANCE } from '../../src/scene/instances.ts'
 import { Atlas } from './atlas.ts'
 import { atlasFormatOf, NEED, needsOf } from './formats.ts'
 import { CasterPass } from './caster-pass.ts'
+import type { PartialShadows } from './partial-shadows.ts'
 import { ShadowPlanner } from './planner.ts'
 import { Records } from './records.ts'
 import { ShadowLightList } from './light-list.ts'
 
 /** Until the code for exact edges arrives, edges are filtered. */
 const exactEdges = /* @__PURE__ */ new LazyModule("Shadow.edges 'exact'", () => import('./exact-edges.ts'))
+const partialShadows = /* @__PURE__ */ new LazyModule('partial shadows', () => import('./partial-shadows.ts'))
 
 /** Slope shadow maps: fits each shadowed light's maps, draws those that changed, and injects the lookup into shading. */
 export const shadows: System = {
   name: 'shadows',
   stage: 'camera',
-  reads: ['camera', 'frustum', 'opaque', 'blended', 'translucent', 'instances', 'batches', 'poses', 'changes', 'index'],
+  reads: [
+    'camera',
+    'frustum',
+    'opaque',
+    'blended',
+    'translucent',
+    'instances',
+    'batches',
+    'poses',
+    'tints',
+    'changes',
+    'index',
+  ],
   writes: ['shadows', 'lights'],
   setup,
 }
@@ -27,6 +42,7 @@ function setup(context: Context): (frame: Frame) => void {
   const atlas = new Atlas(device)
   const casters = new CasterPass(context, atlas)
   const records = new Records(device, atlas)
+  let partial: PartialShadows | undefined
 
   return (frame) => {
     frame.shadows = null
@@ -42,6 +58,7 @@ function setup(context: Context): (frame: Frame) => void {
     if (needs === 0) {
       lightList.forget(Infinity)
       atlas.dispose()
+      partial?.dispose()
       return
     }
 
@@ -49,18 +66,26 @@ function setup(context: Context): (frame: Frame) => void {
     planner.claim(lightList, frame)
     atlas.arrange(lightList.all, atlasFormatOf(needs))
     if (needs & NEED.EXACT) casters.exact?.update(lightList.all)
+    if (!partial && frame.instances.kinds & INSTANCE.DIMS) {
+      const module = partialShadows.get(context)
+      if (module) partial = new module.PartialShadows(context)
+    }
+    if (atlas.texture && partial?.begin(atlas.texture)) needs |= NEED.PARTIAL
     for (let i = 0; i < lightList.seenCount; i++) {
       const shadow = lightList.seen[i]
       planner.project(shadow, frame)
       for (let j = 0; j < shadow.maps.length; j++) {
         const map = shadow.maps[j]
         if (!map?.inUse) continue
-        if (casters.update(map, shadow)) counts.shadowMapsDrawn++
+        const { currentAt, touched } = map
+        let drawn = casters.update(map, shadow)
+        if (needs & NEED.PARTIAL && partial?.update(map, currentAt < 0, touched)) drawn = true
+        if (drawn) counts.shadowMapsDrawn++
         else counts.shadowMapsReused++
       }
     }
     records.write(lightList.seen, lightList.seenCount, frame.camera)
-    frame.shadows = records.chunkFor(needs, casters.exact?.chunk)
+    frame.shadows = records.chunkFor(needs, casters.exact?.chunk, partial?.chunk)
     inspected.shadowAtlas = atlas.texture
   }
 }

@@ -3,11 +3,10 @@ import type { Store } from '../../src/components/store.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { Light } from '../../src/scene/lights.ts'
 import type { ChangeList } from '../../src/scene/change-list.ts'
-import { INSTANCE } from '../../src/scene/instances.ts'
 import type { CameraState } from '../../src/view/camera-state.ts'
 import type { Claim } from './atlas-layout.ts'
 import type { CascadeFit } from './cascades.ts'
-import { INVOLVED } from './extents.ts'
+import { CASTING, INVOLVED } from './extents.ts'
 import { LocalLightBounds } from './local-light-bounds.ts'
 import { needsCube } from './local-maps.ts'
 import { ShadowMap } from './shadow-map.ts'
@@ -75,7 +74,7 @@ export class LightShadow implements Claim {
     }
     for (let i = 0; i < this.maps.length; i++) {
       const map = this.maps[i]
-      if (map) map.touched ||= !changes || changes.touches(map.frustum, INSTANCE.CASTS)
+      if (map) map.touched ||= !changes || changes.touches(map.frustum, CASTING)
     }
   }
 

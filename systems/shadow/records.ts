@@ -54,16 +54,24 @@ export class Records {
   }
 
   /** The lookup, with just the parts that `needs` asks for. */
-  chunkFor(needs: number, exact: ShaderChunk | undefined): ShaderChunk {
+  chunkFor(needs: number, exact?: ShaderChunk, partial?: ShaderChunk): ShaderChunk {
     let chunk = this.chunks.get(needs)
-    if (!chunk) this.chunks.set(needs, (chunk = this.createChunk(needs, needs & NEED.EXACT ? exact : undefined)))
+    if (!chunk)
+      this.chunks.set(
+        needs,
+        (chunk = this.createChunk(
+          needs,
+          needs & NEED.EXACT ? exact : undefined,
+          needs & NEED.PARTIAL ? partial : undefined,
+        )),
+      )
     return chunk
   }
 
-  private createChunk(needs: number, exact: ShaderChunk | undefined): ShaderChunk {
+  private createChunk(needs: number, exact?: ShaderChunk, partial?: ShaderChunk): ShaderChunk {
     const format = Math.log2(needs & NEED.FORMATS)
     return {
-      source: [taps, exact?.source, lookup].join('\n'),
+      source: [taps, exact?.source, partial?.source, lookup].join('\n'),
       defines: {
         ...CODEC_DEFINES,
         ...KIND,
@@ -80,10 +88,11 @@ export class Records {
         SHADOW_CASCADES: (needs & NEED.CASCADES) !== 0,
         SHADOW_SOFT: (needs & NEED.SOFT) !== 0,
         SHADOW_EXACT: !!exact,
+        SHADOW_PARTIAL: !!partial,
       },
       blocks: [this.block],
-      samplers: { shadowAtlas: () => this.atlas.texture, ...exact?.samplers },
-      uniforms: exact?.uniforms,
+      samplers: { shadowAtlas: () => this.atlas.texture, ...exact?.samplers, ...partial?.samplers },
+      uniforms: { ...exact?.uniforms, ...partial?.uniforms },
     }
   }
 

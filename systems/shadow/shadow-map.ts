@@ -18,6 +18,8 @@ export class ShadowMap {
   readonly still: DrawList
   readonly moving: DrawList
   settledAt: number
+  /** Those that let some light through, once the world has any. */
+  partial: DrawList | null = null
   /** The slot of a caster that is in neither list, as it shades nothing that is seen; or −1. */
   leftOut = -1
   /** The last frame in which the tile was found to hold these lists, or −1 if it holds nothing of use. */
@@ -37,5 +39,6 @@ export class ShadowMap {
   dispose(): void {
     this.still.dispose()
     this.moving.dispose()
+    this.partial?.dispose()
   }
 }
