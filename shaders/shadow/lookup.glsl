@@ -45,6 +45,8 @@ float mapVisibility(int shadow, int map, bool perspective, vec3 place, vec3 norm
   pointAt = across * grid.xy + grid.zw;
   pointDepth = (perspective ? log(place.z) : place.z) - range.x;
   pointSlope = normal.xy / max(facing, grazing > 0.0 ? GRAZING : 1e-3) * mapTexel;
+  pointBack = (perspective ? vec3(back.xy - across * back.z, back.z) / place.z : back) * vec3(grid.xy, 1.0);
+  pointReach = perspective ? receiverReach / place.z : receiverReach;
   // Nothing is drawn so near a map's rim, and the filter's taps stay inside it.
   bool inside = all(bvec3(min(pointAt.x, pointAt.y) >= 1.5, max(pointAt.x, pointAt.y) < mapSize - 1.5, !perspective || place.z > 0.0));
   if (!inside) return 1.0;
@@ -55,8 +57,7 @@ float mapVisibility(int shadow, int map, bool perspective, vec3 place, vec3 norm
 #endif
   if (visibility < 0.0) visibility = filteredVisibility();
 #ifdef MULTISAMPLED
-  if (perspective) back = vec3(back.xy - across * back.z, back.z) / place.z;
-  if (visibility > 0.0 && isBehindWall(vec3(back.xy * grid.xy, back.z), normal)) visibility = 0.0;
+  if (visibility > 0.0 && isBehindWall(normal)) visibility = 0.0;
 #endif
 #ifdef SHADOW_SOFT
   if (style.y > 0.0) visibility = softVisibility(perspective ? style.y / place.z : style.y, visibility);

@@ -9,6 +9,7 @@ float receiverBulge;
 vec3 receiverLift;
 // A step towards the eye, as long as the stretch of surface that the pixel covers.
 vec3 receiverBack;
+float receiverReach;
 
 #ifdef SWIFTSHADER
 // SwiftShader interpolates between corners that it has rounded to a sixteenth of a pixel before clipping, so a triangle
@@ -16,7 +17,6 @@ vec3 receiverBack;
 vec3 rasteriserError(vec3 toEye) {
   vec4 clip = view.clipFromWorld * vec4(fragmentPosition.xyz, 1.0);
   vec2 pixels = gl_FragCoord.xy - (0.5 + 0.5 * clip.xy / clip.w) * view.size;
-  pixels -= clamp(pixels, -1.0 / 32.0, 1.0 / 32.0);
   vec3 shift = pixels.x * receiverRight + pixels.y * receiverUp;
   // Farther along the ray, the point could be behind something that the depth test found it to be in front of.
   return shift - toEye * min(dot(shift, toEye), 0.0);
@@ -33,7 +33,8 @@ void beginShadows(vec3 toEye) {
 #ifdef SWIFTSHADER
   receiverPosition += rasteriserError(toEye);
 #endif
-  receiverBack = toEye * sqrt(max(dot(receiverRight, receiverRight), dot(receiverUp, receiverUp)));
+  receiverReach = sqrt(max(dot(receiverRight, receiverRight), dot(receiverUp, receiverUp)));
+  receiverBack = toEye * receiverReach;
   receiverBulge = 0.0;
 #ifdef HAS_NORMAL
   // The mean height of the three corners' tangent planes (Hanika, "Hacking the shadow terminator", 2021).

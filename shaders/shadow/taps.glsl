@@ -22,6 +22,8 @@ int mapFormat;
 vec2 pointAt;        // in texels from the map's corner
 float pointDepth;    // from the near end of the stored range
 vec2 pointSlope;     // depth per texel, along the point's own surface
+vec3 pointBack;      // `receiverBack`, in texels and depth
+float pointReach;    // its length
 
 // What the last `shadowTaps` found.
 vec4 tapX, tapY;            // texels from the point to each centre
@@ -79,6 +81,11 @@ void shadowTaps(vec4 x, vec4 y, bool lazy) {
   tapSlopeY = decodeSlopes(codesY(first, second) + (0.5 - step(0.0, tapY)), LAST_CODE) * scale * mapTexel.y;
   tapPlaneGap = tapGap + tapSlopeX * tapX + tapSlopeY * tapY;
   vec4 tolerance = doubt + SNAP * (abs(tapSlopeX) + abs(tapSlopeY));
+#ifdef MULTISAMPLED
+  // A pixel of floor that a box half covers is still shaded at its centre, which may be inside the box. So a plane does
+  // not hide a point that lies less than half a pixel behind it, as seen from the eye.
+  tolerance += clamp(0.5 * (tapSlopeX * pointBack.x + tapSlopeY * pointBack.y - pointBack.z), 0.0, 2.0 * pointReach);
+#endif
   tapHides = mapFormat == FORMAT_DEPTH ? tapInFront : tapInFront * step(tolerance, tapPlaneGap);
 }
 

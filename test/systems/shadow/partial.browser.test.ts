@@ -80,7 +80,7 @@ test('a marking does not shade its road, a ball not itself, and a pane nothing a
   floor()
   const marking = pane(veil(0.9), [0, 0.001, 0])
   const ball = mesh(sphere({ radius: 0.5 }), [0, 1, -9], {}, { material: veil(0.9) })
-  sun(30, 20)
+  sun(30, 80)
   realCamera([0, 2, 3], [0, 0, -2])
   expect(shareDiffering(...(await withAndWithout()), 6)).toBe(0)
   removeEntity(stage.world, ball)
