@@ -42,14 +42,7 @@ mat3 tangentFrame(vec2 uv) {
   return mat3(right, up, n);
 }
 
-vec3 bentNormal(vec3 texel, vec2 uv, float scale) {
-  return normalize(tangentFrame(uv) * ((texel * 2.0 - 1.0) * vec3(scale, scale, 1.0) + vec3(0.0, 0.0, 1e-6)));
-}
-
 vec3 mappedNormal(sampler2D map, int index, float scale) {
-  return bentNormal(texture(map, transformedUv(index, true)).xyz, transformedUv(index, false), scale);
-}
-
-vec3 mappedNormal(Surface s, sampler2D map, vec2 uv, float scale) {
-  return bentNormal(texture(map, uv).xyz, uv, scale);
+  vec3 bump = texture(map, transformedUv(index, true)).xyz * 2.0 - 1.0;
+  return normalize(tangentFrame(transformedUv(index, false)) * (bump * vec3(scale, scale, 1.0) + vec3(0.0, 0.0, 1e-6)));
 }
