@@ -52,7 +52,7 @@ export const update: System = {
         if (code) features[i] = new code.default(shared)
         features[i]?.advance()
       }
-      sheets.commit()
+      if (sheets.commit()) shared.changed = true
       for (let i = 0; i < sources.length; i++) sources[i].begin()
       for (let i = 0; i < features.length; i++) features[i]?.write()
       for (let i = 0; i < sources.length; i++) sources[i].commit()

@@ -25,6 +25,8 @@ export class Image implements Block {
   sheet = 0
   usedAt = 0
   placed = false
+  /** That of its texture, when it was last used. */
+  revision = 0
 
   constructor(
     readonly key: object,
@@ -73,7 +75,8 @@ export class Sheets {
     return image
   }
 
-  commit(): void {
+  /** Returns whether any sheet may hold other pixels than in the last frame. */
+  commit(): boolean {
     const { number } = this.context.frame
     let waiting = false
     let wanted = false
@@ -88,6 +91,7 @@ export class Sheets {
     else if (idle) this.forget(number - IDLE_FRAMES)
     if (waiting) this.pack()
 
+    let changed = waiting
     this.count = 0
     for (let i = 0; i < this.images.length; i++) {
       const image = this.images[i]
@@ -95,8 +99,12 @@ export class Sheets {
       const texture = image.packed ? (this.atlas as GpuTexture) : this.upload(image)
       image.sheet = 0
       while (image.sheet < this.count && this.textures[image.sheet] !== texture) image.sheet++
+      const { source, revision } = image.texture
+      changed ||= this.textures[image.sheet] !== texture || image.revision !== revision || 'drawn' in source
+      image.revision = revision
       if (image.sheet === this.count) this.textures[this.count++] = texture
     }
+    return changed
   }
 
   private upload(image: Image): GpuTexture {

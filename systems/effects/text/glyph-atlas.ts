@@ -51,8 +51,11 @@ export class GlyphAtlas {
     return cell.id
   }
 
-  commit(): void {
-    if (this.waiting.length > 0 || !this.texture) this.place(this.waiting.splice(0))
+  /** Returns whether the atlas has changed. */
+  commit(): boolean {
+    const changes = this.waiting.length > 0 || !this.texture
+    if (changes) this.place(this.waiting.splice(0))
+    return changes
   }
 
   /** Frees all that it holds. */

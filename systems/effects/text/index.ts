@@ -90,7 +90,7 @@ export default class Labels implements Feature, Lettering {
   }
 
   commit(): void {
-    this.atlas.commit()
+    if (this.atlas.commit()) this.shared.changed = true
   }
 
   /** False if there is nothing to draw. */
