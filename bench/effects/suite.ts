@@ -1,4 +1,4 @@
-import { addEntity, set } from 'bitecs'
+import { addEntity, getAllEntities, hasComponent, removeEntity, set } from 'bitecs'
 import { componentsOf } from 'relievo'
 import { canMeasureHeap, garbageOf } from '../harness/heap.ts'
 import { canvasPixels, formatTiming, race, type Bench, type Suite } from '../harness/index.ts'
@@ -50,9 +50,10 @@ async function measure(
   bench: Bench,
   name: string,
   title: string,
-  { canvas, renderer }: ReturnType<typeof emptyStage>,
+  { world, canvas, renderer }: ReturnType<typeof emptyStage>,
   change: (frame: number) => void,
 ): Promise<void> {
+  const { Camera } = componentsOf(world)
   const draw = (): void => renderer.render(1 / 60)
   await renderer.ready()
   change(0)
@@ -61,13 +62,17 @@ async function measure(
   const { drawCalls, uploadedBytes } = renderer.stats
   // The engine's compiler needs many frames before it stops boxing numbers. Those are drawn small.
   renderer.setSize([32, 18])
-  const garbage = canMeasureHeap ? garbageOf(canvas, change, draw, bench.option('steadyFrames', 600)) : 'not measured'
+  const garbageWith = (move: typeof change, warmUp: number): number | string =>
+    canMeasureHeap ? garbageOf(canvas, move, draw, warmUp) : 'not measured'
+  const garbage = garbageWith(change, bench.option('steadyFrames', 1500))
   const { ours } = await race({ ours: { canvas, render: (frame) => (change(frame), draw()) } })
+  for (const e of getAllEntities(world)) if (!hasComponent(world, e, Camera)) removeEntity(world, e)
   bench.table(title, [
     {
       'draws in the frame': drawCalls,
       'bytes uploaded': uploadedBytes,
       'bytes of garbage': garbage,
+      'and with the camera alone': garbageWith(() => {}, 20),
       "script with the game's part, ms": formatTiming(ours.script),
     },
   ])

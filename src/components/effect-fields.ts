@@ -79,16 +79,16 @@ export function lengths<T>(initial: number, count: number, list: string): Field<
   }
 }
 
-export function curve<T>(key: Field<T>, initial: T): Field<Curve<T>> {
+export function lengthCurve(initial: number): Field<Curve<number>> {
   return {
     initial,
-    expected: `${key.expected}, or a list of those`,
-    accepts(value): boolean {
-      if (!isList(value) || key.accepts(value)) return key.accepts(value)
-      for (let i = 0; i < value.length; i++) if (!key.accepts(value[i])) return false
-      return value.length > 0
-    },
+    expected: `${length.expected}, or a list of those`,
+    accepts: (value) => (isList(value) ? isNumbers(value, value.length || 1, 0) : length.accepts(value)),
   }
 }
 
-export const colorCurve: Field<Curve<ColorAlpha>> = curve(white, white.initial)
+export const colorCurve: Field<Curve<ColorAlpha>> = {
+  initial: white.initial,
+  expected: `${white.expected}, or a list of those`,
+  accepts: (value) => white.accepts(value) || (Array.isArray(value) && value.length > 0 && value.every(white.accepts)),
+}

@@ -1,7 +1,7 @@
 import { isList } from '../base/describe.ts'
 import { choice, flag, isNumbers, type Schema } from '../base/fields.ts'
 import type { ColorAlpha, Vec3 } from '../base/vectors.ts'
-import { blend, colorCurve, curve, effectFields, length, type Curve, type EffectFields } from './effect-fields.ts'
+import { blend, colorCurve, effectFields, length, lengthCurve, type Curve, type EffectFields } from './effect-fields.ts'
 import type { Definition } from './store.ts'
 
 /** What lines and trails have in common. Both are unlit, with round ends and joins. */
@@ -31,7 +31,7 @@ export interface TrailFields extends StrokeFields {
 }
 
 const stroke: Schema<StrokeFields> = {
-  width: curve(length, 0.05),
+  width: lengthCurve(0.05),
   widthUnit: choice('metres', 'pixels'),
   color: colorCurve,
   blend,

@@ -1,6 +1,6 @@
 import { choice, flag, fraction, number, vector } from '../base/fields.ts'
 import type { ColorAlpha, Vec2, Vec3 } from '../base/vectors.ts'
-import { colorCurve, curve, effectFields, imageFields, length, lengths } from './effect-fields.ts'
+import { colorCurve, effectFields, imageFields, length, lengthCurve, lengths } from './effect-fields.ts'
 import type { Curve, EffectFields, ImageFields } from './effect-fields.ts'
 import type { Definition } from './store.ts'
 
@@ -63,7 +63,7 @@ export const particles: Definition<ParticlesFields> = {
     gravity: vector<Vec3>([0, 0, 0]),
     drag: zero,
     turbulence: zero,
-    size: curve(length, 0.1),
+    size: lengthCurve(0.1),
     sizeVariation: fraction(0),
     color: colorCurve,
     spin: zero,
