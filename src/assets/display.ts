@@ -68,6 +68,8 @@ export type SubpixelCell = readonly [red: Vec2, green: Vec2, blue: Vec2]
 export interface QuiltPreset {
   /** Pixels along each side of the quilt. */
   readonly side: number
+  /** Where the quilt is not square. `side` is then its width. */
+  readonly height?: number
   readonly columns: number
   readonly rows: number
 }

@@ -89,10 +89,10 @@ export function sweptView(views: number, seconds: number, period: number): numbe
 
 function viewSizeFor({ format }: DisplayDesign, views: number, cell: Pick<Cells, 'width' | 'height'>): Vec2 {
   if (format.type === 'lens' && format.preset && format.panel) {
-    const { side, columns, rows } = format.preset
+    const { side, height = side, columns, rows } = format.preset
     // A window on an ordinary monitor does not need the panel's whole quilt.
     const scale = Math.min(1, Math.max(cell.width / format.panel[0], cell.height / format.panel[1]))
-    return [whole((scale * side) / columns), whole((scale * side) / rows)]
+    return [whole((scale * side) / columns), whole((scale * height) / rows)]
   }
   return shareOf(cell, format.type === 'lens' || format.type === 'mask' ? views : 1)
 }

@@ -2,9 +2,12 @@ import { describe } from '../../base/describe.ts'
 import { choice, complaint, number, type Field } from '../../base/fields.ts'
 import { LIMITS } from '../../base/limits.ts'
 import { decodeJson, readSource, type LoadOptions, type Source } from '../read-source.ts'
+import { quiltForSerial } from './maker-quilts.ts'
 
 /** One Looking Glass's lens measurements, under the names and in the units of its `visual.json`. */
 export interface Calibration {
+  /** Its beginning tells the model. Left out where the file has none of a known model. */
+  readonly serial?: string
   /** Lenses per inch. */
   readonly pitch: number
   readonly slope: number
@@ -81,7 +84,9 @@ export function readCalibration(subject: string, json: unknown): Calibration {
   const subpixelCells = cells.map((cell, i) =>
     Object.fromEntries(OFFSETS.map((name) => [name, read(name, offset, cell, `subpixelCells[${i}].`)])),
   )
-  return { ...lens, subpixelCells }
+  const given = entry(fields, 'serial')
+  const serial = isRecord(given) ? entry(given, 'value') : given
+  return { ...(quiltForSerial(serial) && { serial: serial as string }), ...lens, subpixelCells }
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

@@ -4,9 +4,10 @@ import { CELL_COUNT, type Display, type QuiltPreset, type SubpixelCell } from '.
 import { readCalibration, type Calibration } from './calibration.ts'
 import { design } from './design.ts'
 import { interlaceSchema, lens, stripes, type InterlaceOptions } from './interlaced.ts'
+import { quiltForSerial } from './maker-quilts.ts'
 
 export interface LookingGlassOptions extends InterlaceOptions {
-  /** Whose quilt to use. `'auto'` goes by the size of the panel. */
+  /** Whose quilt to use. `'auto'` goes by the serial number, as the maker does, and without one by the size of the panel. */
   model: 'auto' | 'portrait' | 'go' | '8.9-inch' | '16-inch' | '65-inch'
   /** Mixes the two nearest views by a sub-pixel's exact place under its lens: smoother motion, softer depth. */
   blend: boolean
@@ -35,10 +36,7 @@ export function lookingGlass(calibration: Calibration | object, options: Partial
   const fields = resolveFields('lookingGlass', schema, options)
   const { model, blend, lowPass } = fields
   const { pitch, DPI, center, screenW, screenH } = measured
-  const preset =
-    model === 'auto'
-      ? Object.values(MODELS).find(({ panel }) => panel[0] === screenW && panel[1] === screenH)
-      : MODELS[model]
+  const preset = model === 'auto' ? presetFor(measured) : MODELS[model]
 
   const slope = measured.flipImageX ? -measured.slope : measured.slope
   const across = ((pitch / DPI) * Math.abs(slope)) / Math.hypot(1, slope)
@@ -57,6 +55,12 @@ export function lookingGlass(calibration: Calibration | object, options: Partial
   })
   const views = preset ? preset.columns * preset.rows : VIEWS_WITHOUT_PRESET
   return design('lookingGlass', 0, fields, format, { views, viewCone: (measured.viewCone * Math.PI) / 180 })
+}
+
+function presetFor({ serial, screenW, screenH }: Calibration): QuiltPreset | undefined {
+  return (
+    quiltForSerial(serial) ?? Object.values(MODELS).find(({ panel }) => panel[0] === screenW && panel[1] === screenH)
+  )
 }
 
 function cellsOf({ subpixelCells, CellPatternMode }: Calibration): SubpixelCell[] {

@@ -4,7 +4,7 @@ import { layoutInName, quiltFileName } from '../../../src/assets/displays/quilt-
 import * as displays from 'relievo'
 import { visualJson } from './samples.ts'
 
-const { colorPlusDepth, lenticular, loadQuilt, lookingGlass, preview, quilt, quiltPicture } = displays
+const { colorPlusDepth, lenticular, loadCalibration, loadQuilt, lookingGlass, preview, quilt, quiltPicture } = displays
 const image = (width: number, height: number) => ({ width, height, data: new Uint8Array(width * height * 4) })
 
 describe('a display', () => {
@@ -60,5 +60,22 @@ describe('a ready-made quilt', () => {
     const header = Buffer.from('89504e470d0a1a0a0000000d49484452000f4240000f4240', 'hex')
     await expect(loadQuilt(new File([header], 'a.png'))).rejects.toThrow("a.png: the quilt's grid is unknown")
     await expect(loadQuilt(new File([header], 'a_qs8x6.png'))).rejects.toThrow('1000000 × 1000000 is over the limit')
+  })
+})
+
+describe('a Looking Glass with a serial number', () => {
+  it.each([
+    ['LKG-4K-00000', [3840, 2160], 45],
+    ['LKG-J00000', [3840, 2160], 49],
+    ['LKG-8K-00000', [7680, 4320], 45],
+    ['LKG-L00000', [7680, 4320], 49],
+    ['LKG-D00000', [7680, 4320], 72],
+    ['LKG-H00000', [2160, 3840], 66],
+    ['unknown', [7680, 4320], 72],
+  ])('has the quilt that the maker gives %s, also once stored', async (serial, [screenW, screenH], views) => {
+    const file = new TextEncoder().encode(JSON.stringify(visualJson({ serial, screenW, screenH })))
+    const stored = JSON.parse(JSON.stringify(await loadCalibration(file)))
+    expect(lookingGlass(stored).suggested.views).toBe(views)
+    expect(lookingGlass(stored, { model: 'portrait' }).suggested.views).toBe(48)
   })
 })
