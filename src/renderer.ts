@@ -90,8 +90,10 @@ export function frameSystems(): System[] {
     lights,
     prepareBlended,
     tints('prepareFading', 'lights', 'camera'),
+    multiview('agenda', 'references', 'camera'),
 
     // For each view that is drawn.
+    multiview('clipReference', 'references', 'reference'),
     occlusionFirst,
     shading,
     occlusionAfter,
@@ -100,12 +102,16 @@ export function frameSystems(): System[] {
     // For each view that is shown.
     multiview('synthesis', 'synthesis', 'view'),
     multiview('keepDepth', 'synthesis', 'view'),
+    multiview('clipTranslucent', 'transparency', 'view'),
     transparency,
+    multiview('unclip', 'transparency', 'view'),
     vignette('vignette', 'post', 'view'),
     bloom,
+    multiview('keepGlow', 'post', 'view'),
     post,
 
     // For each camera again.
+    multiview('endViews', 'display', 'display'),
     multiview('display', 'display', 'display'),
     radiance('radianceDebug', 'output', 'display'),
     output,

@@ -15,10 +15,13 @@ vec4 quadAt(int right, int up) {
   return texelFetch(exactMap, ivec3(quad, layer), 0);
 }
 
-vec4 widen(vec4 own, vec4 beside, vec4 across) {
+vec4 widen(vec4 own, vec4 beside, vec4 below, vec4 above) {
+  vec4 across = max(below, above);
+  // A floor that is seen at a grazing angle steps as far from each row to the next. An outline does so on one side only.
+  vec4 jump = across - own - max(own - min(below, above), 0.0);
   return max(
-    mix(own, beside, greaterThan(beside, own + leastJump.x)),
-    mix(own, across, greaterThan(across, own + leastJump.y)));
+    mix(own, beside, vec4(greaterThan(beside, own + leastJump.x))),
+    mix(own, across, vec4(greaterThan(jump, leastJump.yyyy))));
 }
 
 void main() {
@@ -26,7 +29,7 @@ void main() {
   float left = gl_FragCoord.x > 1.0 ? quadAt(-1, 0).w : own.x;
   bool last = int(gl_FragCoord.x) == textureSize(exactMap, 0).x - 1;
   vec4 right = last ? own.wwww : quadAt(1, 0);
-  widened = widen(own, max(vec4(left, own.xyz), vec4(own.yzw, right.x)), max(quadAt(0, -1), quadAt(0, 1)));
-  float next = widen(right, max(own.wwww, right.yyyy), max(quadAt(1, -1), quadAt(1, 1))).x;
+  widened = widen(own, max(vec4(left, own.xyz), vec4(own.yzw, right.x)), quadAt(0, -1), quadAt(0, 1));
+  float next = widen(right, max(own.wwww, right.yyyy), quadAt(1, -1), quadAt(1, 1)).x;
   spans = max(widened, vec4(widened.yzw, last ? widened.w : next));
 }

@@ -67,7 +67,7 @@ void main() {
       if (sides.x == 0.0) sides.x = valueAt(max(column - gap, first), row);
       if (sides.y == 0.0) sides.y = valueAt(min(column + gap, last), row);
     }
-    sides = mix(sides, sides.yx, equal(sides, vec2(0.0)));
+    sides = vec2(sides.x == 0.0 ? sides.y : sides.x, sides.y == 0.0 ? sides.x : sides.y);
     bool unknown = reach > 0 && sides.x == 0.0;
     result = vec4(result.yzw, min(parallaxOf(sides.x), parallaxOf(unknown ? 1.0 : sides.y)));
   }

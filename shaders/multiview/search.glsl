@@ -11,20 +11,13 @@ uniform float lastColumn;
 
 const float FAR = 1e9;
 
-struct Crossing {
-  bool found;
-  // Whether the ray passed behind something on its way, where this reference cannot know what it met.
-  bool hidden;
-  // Columns from the pixel to the texel before the crossing, along the shift.
-  float offset;
-  // The ray's height above the profile at that texel and at the next, in columns.
-  float above;
-  float below;
-};
-
 // A crossing that falls by more than `steepest` is a jump in depth, not a surface, and the ray goes on behind it.
 // The search ends at the parallax `farthest`.
-Crossing search(vec2 pixel, int layer, float shift, float steepest, float farthest) {
+//
+// The result is in columns: from the pixel to the texel before the crossing, along the shift; then the ray's height above
+// the profile at that texel, and at the next. `hidden` says whether the ray passed behind something on its way, where this
+// reference cannot know what it met. They are not a struct, whose members some GPUs round to 16 bits.
+vec3 search(vec2 pixel, int layer, float shift, float steepest, float farthest, out bool found, out bool hidden) {
   int row = int(pixel.y);
   vec2 bounds = texelFetch(boundsMap, ivec3(int(pixel.x) / BLOCK_WIDTH, row / BLOCK_HEIGHT, layer), 0).xy;
   bool rightwards = shift > 0.0;
@@ -38,8 +31,8 @@ Crossing search(vec2 pixel, int layer, float shift, float steepest, float farthe
   vec4 offsets = side * (4.0 * quad + 1.5 - pixel.x) + vec4(1.5, 0.5, -0.5, -1.5);
   vec4 heights = vec4(FAR), before = heights, fits = heights;
   float lowest = FAR;
-  bool found = false;
-  for (int i = 0; i < quads; i++) {
+  found = false;
+  do {
     vec4 parallax = texelFetch(parallaxMap, ivec3(quad, row, layer), 0);
     before.x = heights.w;
     heights = offsets - abs(shift) * (rightwards ? parallax.wzyx : parallax);
@@ -50,12 +43,13 @@ Crossing search(vec2 pixel, int layer, float shift, float steepest, float farthe
     lowest = min(lowest, min(min(heights.x, heights.y), min(heights.z, heights.w)));
     offsets -= 4.0;
     quad -= side;
-  }
+  } while (--quads > 0);
 
   float early = min(heights.x, heights.y);
   vec4 first = vec4(offsets.w, before.w, heights.w, early);
-  first = mix(first, vec4(offsets.z, before.z, heights.z, early), bvec4(fits.z >= 0.0));
-  first = mix(first, vec4(offsets.y, before.y, heights.y, FAR), bvec4(fits.y >= 0.0));
-  first = mix(first, vec4(offsets.x, before.x, heights.x, FAR), bvec4(fits.x >= 0.0));
-  return Crossing(found, min(lowest, first.w) < 0.0, first.x + 1.0, first.y, first.z);
+  first = fits.z >= 0.0 ? vec4(offsets.z, before.z, heights.z, early) : first;
+  first = fits.y >= 0.0 ? vec4(offsets.y, before.y, heights.y, FAR) : first;
+  first = fits.x >= 0.0 ? vec4(offsets.x, before.x, heights.x, FAR) : first;
+  hidden = min(lowest, first.w) < 0.0;
+  return vec3(first.x + 1.0, first.yz);
 }

@@ -16,17 +16,41 @@ uniform vec4 shifts;
 uniform int sources;
 // From gl_FragCoord to a reference's texel.
 uniform vec2 origin;
-uniform vec2 texelSize;
+
+#ifdef UPDATE
+// The target holds the view as it last was. Outside `solid`, a pixel stays if the texels that it shows have not changed.
+uniform sampler2DArray changedMap;
+uniform vec4 solid;
+#endif
+#ifdef COMPARE
+// The result is the difference from the drawn view, at every `stride`-th pixel.
+uniform sampler2D drawn;
+uniform vec2 stride;
+uniform bool direct;
+#endif
 
 out vec4 color;
 
 // Neighbouring texels that land further apart than this many pixels are not one surface.
-const float STEEPEST = 1.7;
+const float STEEPEST = 2.2;
 // Two references show the same point if they agree to within this many pixels of their disparity.
-const float AGREEMENT = 1.5;
+const float AGREEMENT = 1.0;
 
+// How far the cubic bends from a straight line. Catmull-Rom's is 0.5, but a pixel is a mean over its width, which has
+// blurred it once already.
+const float SHARPNESS = 0.9;
+
+vec4 texelAt(float column, float row, float layer) {
+  return texelFetch(colorMap, ivec3(clamp(column, 0.0, lastColumn), row, layer), 0);
+}
+
+// A cubic along the row, held between the two nearest texels so that it neither rings nor brings in an outline's colour.
 vec4 colorAt(float column, float row, float layer) {
-  return textureLod(colorMap, vec3((vec2(column, row) + 0.5) * texelSize, layer), 0.0);
+  float left = floor(column), t = column - left;
+  vec4 a = texelAt(left - 1.0, row, layer), b = texelAt(left, row, layer);
+  vec4 c = texelAt(left + 1.0, row, layer), d = texelAt(left + 2.0, row, layer);
+  vec4 bend = mix(2.0 * b - a - c, 2.0 * c - b - d, t);
+  return clamp(mix(b, c, t) + SHARPNESS * t * (1.0 - t) * bend, min(b, c), max(b, c));
 }
 
 float parallaxAt(sampler2DArray map, float column, float row, float layer) {
@@ -44,7 +68,7 @@ bool inside(float column) {
 
 void main() {
   vec2 pixel = gl_FragCoord.xy + origin;
-  color = colorAt(pixel.x, pixel.y, layers.x);
+  color = texelAt(pixel.x, pixel.y, layers.x);
 #ifdef DEPTH
   gl_FragDepth = depthFromParallax(parallaxAt(exactMap, pixel.x, pixel.y, layers.x));
 #endif
@@ -52,8 +76,18 @@ void main() {
 
 #else
 
+#ifdef UPDATE
+bool changedAt(float column, float row, float layer) {
+  return textureLod(changedMap, vec3((vec2(column, row) + 0.5) / vec2(textureSize(changedMap, 0).xy), layer), 0.0).x > 0.0;
+}
+#endif
+
 void main() {
+#ifdef COMPARE
+  vec2 pixel = floor(gl_FragCoord.xy * stride);
+#else
   vec2 pixel = gl_FragCoord.xy + origin;
+#endif
   bool between = sources > 1 && shifts.x * shifts.y < 0.0;
   // Near a side of the picture, near things leave the frustum of one of the two. So the other goes first.
   float fromCenter = pixel.x / lastColumn - 0.5;
@@ -66,24 +100,26 @@ void main() {
   bool seen = false;
   // After the references come the first two again, to fill a hole from the far side of the jump that hides it.
   int attempts = sources + min(sources, 2);
-  for (int attempt = 0; attempt < attempts; attempt++) {
+  int attempt = 0;
+  bool found, hidden;
+  do {
     bool filling = attempt >= sources;
     int source = filling ? attempt - sources : attempt;
     vec4 chosen = vec4(equal(ivec4(source), ivec4(0, 1, 2, 3)));
     vec2 from = vec2(dot(layer, chosen), dot(shift, chosen));
-    Crossing crossing = search(pixel, int(from.x), from.y, filling ? 0.1 * FAR : STEEPEST, seen ? best.y : -FAR);
+    vec3 crossing = search(pixel, int(from.x), from.y, filling ? 0.1 * FAR : STEEPEST, seen ? best.y : -FAR, found, hidden);
 
     // A hole is filled from one texel further out, which is clear of the outline even at a corner.
-    float offset = crossing.offset + (filling ? 1.0 : crossing.above / (crossing.below - crossing.above));
+    float offset = crossing.x + (filling ? 1.0 : crossing.y / (crossing.z - crossing.y));
     float column = pixel.x + sign(from.y) * offset;
-    float parallax = (filling ? crossing.offset - crossing.above : offset) / abs(from.y);
+    float parallax = (filling ? crossing.x - crossing.y : offset) / abs(from.y);
     bool better = filling ? parallax < best.y : inside(column) && (!seen || (parallax - best.y) * abs(from.y) > 0.5);
-    if (better && (crossing.found || filling)) {
+    if (better && (found || filling)) {
       best = vec4(column, parallax, from);
       seen = !filling;
     }
-    if (seen && (attempt > 0 || !crossing.hidden || sources == 1)) break;
-  }
+    attempt++;
+  } while (attempt < attempts && !(seen && (attempt > 1 || !hidden || sources == 1)));
 
   vec2 other = best.z == layers.x ? vec2(layers.y, shifts.y) : vec2(layers.x, shifts.x);
   float otherColumn = pixel.x + other.y * best.y;
@@ -99,6 +135,14 @@ void main() {
   // On a widened outline the depth is the background's, or a pane behind it would stop short of the surface.
   float exact = parallaxAt(exactMap, best.x, pixel.y, best.z);
   gl_FragDepth = depthFromParallax(seen && abs((exact - best.y) * best.w) < 0.25 && exact > parallaxes.z ? best.y : exact);
+#endif
+#ifdef COMPARE
+  color = abs((direct ? color : displayColor(color)) - displayColor(texelFetch(drawn, ivec2(pixel), 0)));
+#endif
+#ifdef UPDATE
+  bool covered = all(greaterThan(gl_FragCoord.xy, solid.xy)) && all(lessThan(gl_FragCoord.xy, solid.zw));
+  bool changed = changedAt(best.x, pixel.y, best.z) || (weight > 0.0 && changedAt(otherColumn, pixel.y, other.x));
+  if (seen && !covered && !changed) discard;
 #endif
 }
 

@@ -4,8 +4,6 @@ import { createPlanner } from './planner.ts'
 import { Presenter } from './presenter.ts'
 import { quiltRequestOf } from './quilt-request.ts'
 
-const TRANSPARENT = [0, 0, 0, 0]
-
 /** Decides, from a multiview camera's display, which views to make, at what size, and where in the quilt. */
 export const tiling: System = {
   name: 'camera',
@@ -21,7 +19,9 @@ export const tiling: System = {
     return (frame) => {
       const { camera, dt } = frame
       planner.current = null
-      if (!tables.Multiview.has(camera.entity) || camera.viewCount === 0 || camera.request?.views) return
+      // A request with views or a state of its own wants those, whatever the entity's display.
+      const replaced = camera.request !== null && (camera.request.views || camera.request.camera === camera)
+      if (!tables.Multiview.has(camera.entity) || camera.viewCount === 0 || replaced) return
       const fault = tables.Multiview.fault(camera.entity)
       if (fault) return problems.error(`${fault} The camera shows one ordinary view.`)
 
@@ -37,15 +37,13 @@ export const tiling: System = {
       camera.width = quilt.tileWidth = layout.width
       camera.height = quilt.tileHeight = layout.height
       camera.aspect = layout.aspect
-      quilt.target = targets.at(layout.columns * layout.width, layout.rows * layout.height)
+      // A camera's own quilt lasts from frame to frame.
+      quilt.target = targets.at(layout.columns * layout.width, layout.rows * layout.height, request ? null : camera)
       quilt.columns = layout.columns
       quilt.views = layout.views
       quilt.first = request ? 0 : planned.previewed
       quilt.count = layout.count
       frame.quilt = quilt
-      // It spares a tiled GPU from loading the last frame's views.
-      device.setTarget(quilt.target)
-      device.clear(TRANSPARENT)
     }
   },
 }

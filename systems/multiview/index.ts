@@ -1,20 +1,27 @@
 // Multiview: a few references are drawn, and the other views are made from their colour and depth, at a cost that
-// does not depend on the scene.
+// does not depend on the scene. Under a still camera, only what has changed is made again.
 
-import type { Quilt } from '../../src/frame/contracts.ts'
+import type { Frame } from '../../src/frame/frame.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
-import { ReferenceCache } from './reference-cache.ts'
-import { PictureReader } from './picture-reader.ts'
-import { ViewPlanner } from './planner.ts'
-import { Synthesiser } from './synthesiser.ts'
+import type { EyeRequest } from '../../src/view/eye-request.ts'
+import { ViewMaker } from './view-maker.ts'
 
-/** What this pass's systems have in common. */
-function createParts(context: Context): { planner: ViewPlanner; references: ReferenceCache } {
-  const planner = new ViewPlanner(context)
-  return { planner, references: new ReferenceCache(context.device, planner.plan) }
+const createMaker = (context: Context): ViewMaker => new ViewMaker(context)
+
+/** A system's `setup`, from what it does with the renderer's one `ViewMaker`. */
+function withMaker(run: (maker: ViewMaker, frame: Frame) => void): System['setup'] {
+  return (context) => {
+    const maker = context.shared(createMaker)
+    return (frame) => run(maker, frame)
+  }
 }
 
 const hasQuilt = ({ frame }: Context): boolean => frame.quilt !== null
+const hasRig = (context: Context): boolean =>
+  hasQuilt(context) || (context.frame.camera.request as EyeRequest | null)?.synthesises === true
+const isSynthesised = ({ frame }: Context): boolean => frame.camera.synthesised
+const blendsOverSynthesis = ({ frame: { camera, translucent } }: Context): boolean =>
+  camera.synthesised && !camera.direct && !camera.raw && translucent.count > 0
 
 /** Turns a multiview camera into the row of views that its display asks for. */
 export const rig: System = {
@@ -23,40 +30,52 @@ export const rig: System = {
   reads: ['camera', 'quilt'],
   writes: ['camera'],
   active: hasQuilt,
-  setup(context) {
-    const { planner } = context.shared(createParts)
-    return (frame) => planner.placeViews(frame, frame.quilt as Quilt)
-  },
+  setup: withMaker(({ planner }, frame) => void (frame.quilt && planner.placeViews(frame, frame.quilt))),
 }
 
-/** Settles which views are drawn, once culling has told what they would cost. */
+/** Settles which views are references, once culling has told what they would cost. */
 export const chooseReferences: System = {
   name: 'culling',
   stage: 'camera',
   reads: ['camera', 'quilt', 'opaque', 'instances', 'environment'],
   writes: ['camera'],
-  active: hasQuilt,
-  setup(context) {
-    const { planner } = context.shared(createParts)
-    return (frame) => planner.chooseSources(frame, frame.quilt as Quilt)
-  },
+  active: hasRig,
+  setup: withMaker(({ planner }, frame) =>
+    frame.quilt ? planner.chooseSources(frame, frame.quilt) : planner.chooseEye(frame),
+  ),
+}
+
+/** Compares the frame with the last one, and leaves the camera only the references and views that must be made again. */
+export const agenda: System = {
+  name: 'references',
+  stage: 'camera',
+  // prettier-ignore
+  reads: ['camera', 'quilt', 'changes', 'instances', 'batches', 'transforms', 'opaque', 'blended', 'refracting',
+    'translucent', 'lights', 'lighting', 'shadows', 'environment', 'tone', 'tints'],
+  writes: ['camera'],
+  active: hasRig,
+  setup: withMaker((maker, frame) => maker.begin(frame)),
+}
+
+/** Has a reference drawn only where it has changed. */
+export const clipReference: System = {
+  name: 'references',
+  stage: 'reference',
+  reads: ['frustum'],
+  writes: ['opaque'],
+  active: isSynthesised,
+  setup: withMaker((maker, frame) => maker.clipReference(frame)),
 }
 
 /** Keeps a reference's colour and depth, after occlusion and before anything blended. */
 export const keepReference: System = {
   name: 'references',
   stage: 'reference',
-  reads: ['color', 'depth', 'tone'],
+  reads: ['quilt', 'color', 'depth', 'tone'],
   writes: ['references'],
-  active: hasQuilt,
-  setup(context) {
-    const { planner, references } = context.shared(createParts)
-    return (frame) => {
-      const { camera, view } = frame
-      planner.auto.observe(frame)
-      if (camera.synthesised) references.keep(frame, camera.references.indexOf(view))
-    }
-  },
+  decodes: true,
+  active: hasRig,
+  setup: withMaker((maker, frame) => maker.keep(frame)),
 }
 
 /** Makes each view from the references, or from outside pictures. */
@@ -64,23 +83,53 @@ export const synthesis: System = {
   name: 'synthesis',
   stage: 'view',
   reads: ['references', 'translucent', 'attachments'],
-  writes: ['surface', 'color', 'depth', 'picture'],
-  active: ({ frame }) => frame.camera.synthesised,
-  setup(context) {
-    const { planner, references } = context.shared(createParts)
-    const { plan } = planner
-    const synthesiser = new Synthesiser(context.device, plan)
-    let reader: PictureReader | undefined
-    return (frame) => {
-      const { camera, view } = frame
-      if (plan.pictures && view === camera.views[0]) {
-        reader ??= new PictureReader(context.device, plan, references)
-        reader.read(frame, plan.pictures)
-      }
-      const maps = references.mapsFor(frame)
-      // Outside pictures always take the direct path, so a system that wants their depth needs a draw of its own.
-      if (plan.direct && context.passes.viewsNeed('depth')) synthesiser.draw(frame, maps, false)
-      synthesiser.draw(frame, maps, plan.direct)
-    }
-  },
+  writes: ['surface', 'color', 'depth', 'glow', 'picture'],
+  active: isSynthesised,
+  setup: withMaker((maker, frame) => maker.synthesise(frame)),
+}
+
+/** These two keep the work on a view's blended things to the part of it that they cover. */
+export const clipTranslucent: System = {
+  name: 'transparency',
+  stage: 'view',
+  reads: ['depth', 'translucent'],
+  writes: [],
+  active: blendsOverSynthesis,
+  setup: withMaker((maker, frame) => maker.clipTranslucent(frame)),
+}
+
+export const unclip: System = {
+  name: 'transparency',
+  stage: 'view',
+  reads: ['translucent'],
+  writes: [],
+  active: blendsOverSynthesis,
+  setup:
+    ({ device }) =>
+    () =>
+      void (device.clip = null),
+}
+
+/** Keeps the references' glows for the views between them. */
+export const keepGlow: System = {
+  name: 'post',
+  stage: 'view',
+  reads: ['quilt', 'glow', 'color', 'references'],
+  writes: [],
+  active: (context) =>
+    hasQuilt(context) &&
+    isSynthesised(context) &&
+    !context.frame.camera.direct &&
+    context.tables.Bloom.has(context.frame.camera.entity),
+  setup: withMaker((maker, frame) => maker.keepGlow(frame)),
+}
+
+/** Notes whether the frame was a finished one, and counts its views. */
+export const endViews: System = {
+  name: 'display',
+  stage: 'display',
+  reads: ['quilt'],
+  writes: [],
+  active: hasRig,
+  setup: withMaker((maker) => maker.end()),
 }

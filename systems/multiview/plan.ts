@@ -7,12 +7,19 @@ export class Plan {
   readonly rig = new Rig()
   /** The views that are drawn, from left to right. */
   readonly drawn: number[] = []
-  /** Pixels by which a reference is wider than a view, on each side. */
+  /** A reference's size, and the pixels that it has to the left of its view. */
+  width = 1
+  height = 1
   margin = 0
+  /** The slope of each view. The first `viewCount` are in use. */
+  readonly viewSlopes = new Float64Array(LIMITS.views)
+  viewCount = 0
   /** Set if the views are made from these, and not from the scene. */
   pictures: DepthPictures | null = null
   /** Whether a view needs nothing after synthesis. References are then kept as display bytes, and views go straight to their tiles. */
   direct = false
+  /** Whether something after synthesis reads a view's depth. */
+  needsDepth = false
   /** The parallax at the near plane and at the far one, and that of the pixels where nothing is drawn. */
   readonly parallaxes = new Float32Array(3)
 
@@ -28,8 +35,11 @@ export class Plan {
   /** The least and the greatest shift to a view from a source that is one of the two around it. */
   shiftsOf(source: number, out: Float32Array): void {
     const { slopes } = this
-    out[0] = Math.min(0, (source > 0 ? slopes[source - 1] : this.slopeAt(0)) - slopes[source])
-    out[1] = Math.max(0, (source + 1 < this.sourceCount ? slopes[source + 1] : this.slopeAt(1)) - slopes[source])
+    out[0] = Math.min(0, (source > 0 ? slopes[source - 1] : this.viewSlopes[0]) - slopes[source])
+    out[1] = Math.max(
+      0,
+      (source + 1 < this.sourceCount ? slopes[source + 1] : this.viewSlopes[this.viewCount - 1]) - slopes[source],
+    )
   }
 
   /**

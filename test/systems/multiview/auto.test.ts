@@ -1,65 +1,86 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { DISPARITY_BUDGET, ReferenceCount, referencesNeeded, synthesisShare } from '../../../systems/multiview/auto.ts'
-import { evenLayout } from '../../../systems/multiview/layouts.ts'
+import { errorAt, LIMIT, ReferencePlacer, synthesisShare } from '../../../systems/multiview/auto.ts'
 
 const between = (min: number, max: number) => fc.double({ min, max, noNaN: true })
 const CHEAP = 0.1
 
-describe('referencesNeeded', () => {
-  it('keeps the disparity between references within the budget, or draws every view', () => {
-    const rigs = [fc.integer({ min: 2, max: 100 }), between(0, 0.5), between(0, 30), between(0.01, 2)] as const
+/** Runs a placer on a scene in which a gap's error is `errorOf(left, right, trial number)`. Returns the layout after each trial. */
+function play(placer, errorOf, trials, { views = 48, spread = 0.3, share = () => CHEAP } = {}) {
+  return Array.from({ length: trials }, (_, i) => {
+    placer.follow(views, spread, share(i))
+    const trial = i % (placer.trials.length / 2)
+    if (trial >= 0) placer.report(trial, errorOf(placer.trials[2 * trial], placer.trials[2 * trial + 1], i))
+    placer.review(false)
+    return [...placer.drawn]
+  })
+}
+const changes = (layouts) => layouts.filter((layout, i) => i > 0 && `${layout}` !== `${layouts[i - 1]}`).length
+const gapsOf = (layout) => layout.slice(1).map((right, i) => [layout[i], right])
+
+describe('ReferencePlacer', () => {
+  it('ends with every gap within the limit, and with both ends drawn', () => {
+    const scenes = [
+      fc.integer({ min: 2, max: 100 }),
+      between(0, 0.5),
+      between(28, 50),
+      between(0.3, 1.5),
+      between(0.01, 1),
+    ]
     fc.assert(
-      fc.property(...rigs, (views, spread, disparity, share) => {
-        const drawn: number[] = []
-        evenLayout(drawn, referencesNeeded(views, spread, disparity, share), views)
-        const gap = Math.max(...drawn.slice(1).map((view, i) => view - drawn[i]))
-        expect(gap).toBeGreaterThanOrEqual(1)
-        if (gap > 1) expect((gap / (views - 1)) * 2 * spread * disparity).toBeLessThanOrEqual(DISPARITY_BUDGET + 1e-9)
+      fc.property(...scenes, (views, spread, decibels, growth, share) => {
+        const errorOf = (left, right) => errorAt(decibels) * ((right - left) / 2) ** growth
+        const layout = play(new ReferencePlacer(), errorOf, 300, { views, spread, share: () => share }).at(-1)
+        expect([layout[0], layout.at(-1)]).toEqual([0, views - 1])
+        for (const [left, right] of gapsOf(layout)) {
+          expect(right).toBeGreaterThan(left)
+          if (right - left > 1) expect(errorOf(left, right)).toBeLessThanOrEqual(LIMIT)
+        }
       }),
       { seed: 1 },
     )
+  })
+
+  it('puts references where the error is', () => {
+    const errorOf = (left, right) => errorAt(left + right < 32 ? 37 : 50) * ((right - left) / 2)
+    const layout = play(new ReferencePlacer(), errorOf, 300).at(-1)
+    expect(layout.filter((view) => view < 16).length).toBeGreaterThanOrEqual(5)
+    expect(layout.filter((view) => view > 31).length).toBeLessThanOrEqual(2)
+  })
+
+  it('holds still while the error or the cost trembles about any value', () => {
+    fc.assert(
+      fc.property(between(30, 45), between(0.05, 0.9), (decibels, share) => {
+        const tremble = (i) => 1 + 0.08 * Math.sin(i / 20)
+        const errorOf = (left, right, i) => errorAt(decibels) * tremble(i) * Math.sqrt((right - left) / 2)
+        const layouts = play(new ReferencePlacer(), errorOf, 1200, { share: (i) => share * tremble(i) })
+        expect(changes(layouts.slice(600))).toBe(0)
+      }),
+      { seed: 1 },
+    )
+  })
+
+  it('rises at the first bad trial, and falls again in the end, also from drawing every view', () => {
+    const placer = new ReferencePlacer()
+    const low = play(placer, () => errorAt(50), 100).at(-1).length
+    expect(play(placer, () => errorAt(30), 1)[0].length).toBeGreaterThan(low)
+    expect(play(placer, () => errorAt(30), 20).at(-1).length).toBe(48)
+    expect(play(placer, () => errorAt(50), 300).at(-1).length).toBe(low)
+  })
+
+  it('tries ever more rarely to drop a reference that proves to be needed', () => {
+    const layouts = play(new ReferencePlacer(), (left, right) => errorAt(right - left > 4 ? 30 : 45), 6000)
+    expect(changes(layouts.slice(0, 500))).toBeGreaterThan(changes(layouts.slice(5500)) + 2)
   })
 
   it('draws every view of a cheap scene, and few of a dear one', () => {
     const light = { pixels: 640 * 360, triangles: 2000, draws: 5, antialias: true, direct: true }
-    const needed = (workload) => referencesNeeded(8, 0.05, 1, synthesisShare(workload))
+    const needed = (workload) =>
+      play(new ReferencePlacer(), () => 0, 1, { views: 8, spread: 0.05, share: () => synthesisShare(workload) })[0]
+        .length
     expect(needed(light)).toBe(8)
     expect(needed({ ...light, triangles: 200_000 })).toBe(2)
     expect(needed({ ...light, draws: 2000 })).toBe(2)
     expect(needed({ ...light, shadows: true, occlusion: true })).toBe(2)
-  })
-})
-
-describe('ReferenceCount', () => {
-  const changes = (counts: number[]) => counts.filter((count, i) => i > 0 && count !== counts[i - 1]).length
-
-  it('holds still while the disparity or the cost trembles about any value', () => {
-    let wouldFlicker = 0
-    fc.assert(
-      fc.property(between(1, 12), between(0.05, 0.9), (disparity, share) => {
-        const chooser = new ReferenceCount()
-        const tremble = Array.from({ length: 300 }, (_, frame) => 1 + 0.08 * Math.sin(frame / 20))
-        expect(changes(tremble.map((t) => chooser.next(48, 0.3, disparity * t, share * t, false)))).toBe(0)
-        wouldFlicker += changes(tremble.map((t) => referencesNeeded(48, 0.3, disparity * t, share * t)))
-      }),
-      { seed: 1 },
-    )
-    expect(wouldFlicker, 'control').toBeGreaterThan(20)
-  })
-
-  it('rises at once, stays up while the need comes and goes, and falls in the end', () => {
-    const chooser = new ReferenceCount()
-    const next = (disparity: number) => chooser.next(48, 0.3, disparity, CHEAP, false)
-    const [low, high] = [next(1), next(6)]
-    expect(high).toBeGreaterThan(low)
-    for (let frame = 0; frame < 200; frame++) expect(next(frame % 20 === 19 ? 6 : 1)).toBe(high)
-    expect(Array.from({ length: 60 }, () => next(1)).at(-1)).toBe(low)
-  })
-
-  it('starts again with another number of views', () => {
-    const chooser = new ReferenceCount()
-    chooser.next(48, 0.3, 50, CHEAP, false)
-    expect(chooser.next(8, 0.05, 1, CHEAP, false)).toBe(2)
   })
 })

@@ -21,7 +21,9 @@ describe("references: 'auto'", () => {
     })
   const addFence = () => Array.from({ length: 12 }, (_, i) => addCard([1, 1, 1], [0.4 * i - 2.2, 0, -2.5], [0.2, 9]))
 
-  it('follows the cost of the scene, the cone and the disparity', async () => {
+  const worstPsnr = (views, truth) => Math.min(...views.map((view, i) => psnr(view, truth[i])))
+
+  it('follows the cost of the scene, the cone and the error that it measures', async () => {
     addCard([0.2, 0.2, 0.2], [0, 0, -10], [60, 20])
     const camera = addCamera({ viewCone: 0.1 })
     const drawn = async (settings = {}) => (await drawViews(camera, settings), stats.referenceViews)
@@ -29,24 +31,30 @@ describe("references: 'auto'", () => {
     addHeavyMesh()
     expect(await drawn(), 'a flat, heavy scene').toBe(2)
     expect(await drawn({ viewCone: 0.18 }), 'a wider cone').toBe(3)
-    addFence()
+    const fence = addFence()
     expect(await drawn(), 'a fence before the wall').toBe(8)
+    for (const bar of fence)
+      stage.put(bar, { Mesh: { material: standardMaterial({ unlit: true, baseColor: [0.21, 0.21, 0.21] }) } })
+    expect(await drawn(), 'the same depths, in colours that hide the error').toBeLessThan(8)
+    expect(worstPsnr(await drawViews(camera), await drawViews(camera, { references: 'all' }))).toBeGreaterThan(35)
   })
 
   it('measures a running game without being waited for, and settles', async () => {
     addCard([0.2, 0.2, 0.2], [0, 0, -10], [60, 20])
     addHeavyMesh()
-    await drawViews(addCamera({ viewCone: 0.1 }))
+    const camera = addCamera({ viewCone: 0.1 })
+    await drawViews(camera)
     const before = stats.referenceViews
     addFence()
     const counts = []
-    while (counts.length < 400 && counts.filter((count) => count > before).length < 12) {
+    while (counts.length < 400 && counts.filter((count) => count === 8).length < 40) {
       await new Promise((resolve) => setTimeout(resolve, 4))
+      stage.Transform.y[camera] += 1e-3
       renderer.render(1 / 60)
       counts.push(stats.referenceViews)
     }
-    expect(counts.at(-1)).toBeGreaterThan(before)
-    expect(new Set(counts).size).toBeLessThanOrEqual(2)
+    expect([counts[0], counts.at(-1)]).toEqual([before, 8])
+    expect(counts, 'it never turns back').toEqual(counts.toSorted())
   })
 })
 

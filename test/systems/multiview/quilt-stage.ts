@@ -14,7 +14,6 @@ export function createQuiltStage(size = SIZE) {
   const stage = createStage({ size: [4 * size[0], 2 * size[1]] })
   return {
     ...stage,
-    swiftShader: isSwiftShader(stage.gl),
 
     addCamera(multiview = {}, camera = {}) {
       stage.add({ DirectionalLight: { intensity: 0 } })

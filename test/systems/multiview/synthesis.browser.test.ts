@@ -37,7 +37,13 @@ describe.each(['perspective', 'orthographic'])('%s views against ray casts', (pr
     expect(worstPsnr(drawn, truth)).toBeGreaterThan(34)
   })
 
-  // No synthesis is in this: it sets the rasteriser's four samples a pixel against the ray caster's three.
+  it('are within 37 dB of a finely sampled truth when drawn', async () => {
+    const camera = addScene()
+    const drawn = await drawViews(camera, { references: 'all', views: 2 })
+    expect(worstPsnr(drawn, castViews(world, camera, SIZE, 13))).toBeGreaterThan(37)
+  })
+
+  // No synthesis is in this. The ray caster takes three samples a pixel here, and so is itself under 38 dB from the truth.
   it.fails('are within 37 dB when drawn', async () => {
     expect(worstPsnr(await drawViews(addScene(), { references: 'all' }), truth)).toBeGreaterThan(37)
   })
@@ -49,10 +55,7 @@ describe.each(['perspective', 'orthographic'])('%s views against ray casts', (pr
     ['center', [3], 26],
     [[2, 4, 5], [2, 4, 5], 28],
   ]) {
-    const missed =
-      projection === 'perspective' && (references === 'quality' || (references === 'ends' && stage.swiftShader))
-    const test = missed ? it.fails : it
-    test(`are right in the layout ${references}`, async () => {
+    it(`are right in the layout ${references}`, async () => {
       const camera = addScene()
       const drawn = await drawViews(camera, { references: 'all' })
       const views = await drawViews(camera, { references })
@@ -184,5 +187,24 @@ describe('what follows synthesis in each view', () => {
     await savePicture('multiview-bloom', views.whole)
     expect(worstPsnr(views, drawn)).toBeGreaterThan(35)
     expect(worstPsnr(plain, drawn), 'control').toBeLessThan(25)
+    const postDraws = async (references) => {
+      await drawViews(camera, { references })
+      return renderer.stats.passes.find((pass) => pass.name === 'post').drawCalls
+    }
+    expect(await postDraws('ends'), 'only the references have a pyramid').toBeLessThan((await postDraws('all')) * 0.6)
+  })
+})
+
+describe('a named layout', () => {
+  it('says once that it is too sparse for a wide cone', async () => {
+    addCard([1, 1, 1], [0, 0, -3], [1, 1])
+    const camera = addCamera({ references: 'ends', viewCone: 0.1 })
+    await drawViews(camera)
+    await drawViews(camera, { references: 'all', viewCone: 0.7 })
+    expect(stage.problems).toEqual([])
+    await drawViews(camera, { references: 'ends' })
+    await drawViews(camera, { viewCone: 0.8 })
+    expect(stage.problems.map(({ severity }) => severity)).toEqual(['warning'])
+    expect(stage.problems[0].message).toMatch(/'ends' draws 2 of 8 views, too few for a viewCone of 40°/)
   })
 })
