@@ -1,16 +1,19 @@
-import { addComponent, removeComponent } from 'bitecs'
+import { addComponent, removeComponent, set } from 'bitecs'
 import { componentsOf } from 'relievo'
 import { difference, sideBySide, type Suite } from '../harness/index.ts'
 import { apartment } from '../scenes/apartment.ts'
+import { diorama } from '../scenes/diorama.ts'
 import { dungeon } from '../scenes/dungeon.ts'
 import { knotField } from '../scenes/knot-field.ts'
 import type { BenchScene } from '../scenes/scene.ts'
 import { addSky } from '../scenes/sky.ts'
+import { measureDisplay } from './display.ts'
 import { measureGrowth } from './growth.ts'
+import { measureHeadset } from './headset.ts'
 import { compareLayouts } from './layouts.ts'
 import { middlebury } from './middlebury.ts'
 
-const SCENES: Record<string, () => BenchScene | Promise<BenchScene>> = { knots: knotField, dungeon, apartment }
+const SCENES: Record<string, () => BenchScene | Promise<BenchScene>> = { knots: knotField, dungeon, apartment, diorama }
 
 function dressed(scene: BenchScene): BenchScene {
   addSky(scene)
@@ -23,13 +26,25 @@ export default {
   needsData: true,
   async run(bench): Promise<void> {
     const list = (name: string, fallback: string): string[] => bench.option(name, fallback).split(',')
-    const parts = list('parts', '8,48,small,growth,middlebury')
+    const parts = list('parts', 'display,headset,8,48,small,growth,middlebury')
     const width = bench.option('width', 640)
     const size = [width, (width * 9) / 16] as const
     const eight = { views: 8, coneDegrees: bench.option('cone', 6), columns: 4, size }
     const many = { views: 48, coneDegrees: 35, columns: 6, size }
     const layouts = list('layouts', 'auto,center,ends,mixed,quality,three')
 
+    for (const name of parts.includes('display') ? list('scenes', 'diorama,knots,apartment') : []) {
+      const scene = await SCENES[name]()
+      if (bench.option('occlusion', true)) dressed(scene)
+      else addSky(scene)
+      await measureDisplay(bench, name, scene, { ...many, columns: 8, size: [144, 192] })
+    }
+    if (parts.includes('headset')) {
+      const scene = dressed(await dungeon())
+      const standing = { position: [2, 1.7, 6], lookAt: [-1, 1.2, -2] } as const
+      addComponent(scene.world, scene.camera, set(componentsOf(scene.world).Transform, standing))
+      await measureHeadset(bench, 'dungeon', scene, bench.option('eye', 512))
+    }
     for (const row of [eight, many].filter(({ views }) => parts.includes(String(views)))) {
       for (const name of list('scenes', 'knots,dungeon,apartment')) {
         await compareLayouts(bench, name, dressed(await SCENES[name]()), row, layouts)
