@@ -19,7 +19,6 @@ export async function measureFrames(bench: Bench, name: string): Promise<Row[]> 
     const [{ world, camera }, renderer] = await start(name, [640, 360])
     renderers.push(renderer)
     for (const effect of effects) addComponent(world, camera, componentsOf(world)[effect])
-    await renderer.ready()
     return { canvas: renderer.canvas as HTMLCanvasElement, render: () => renderer.render(1 / 60) }
   }
   const contenders = {
@@ -27,6 +26,7 @@ export async function measureFrames(bench: Bench, name: string): Promise<Row[]> 
     lit: await contender('GlobalIllumination'),
     reflecting: await contender('GlobalIllumination', 'Reflections'),
   }
+  await Promise.all(renderers.map((renderer) => renderer.ready()))
   const { without, lit, reflecting } = await race(contenders, { warmUp: 2, rounds: bench.option('rounds', 9) })
   for (const renderer of renderers) renderer.dispose()
   const ratios = { 'with it': lit.median / without.median, 'with Reflections too': reflecting.median / without.median }

@@ -10,6 +10,8 @@ uniform usampler2D probeTable;
 const float PROBE_LIFT = 0.12;
 const float PROBE_PULL = 0.1;
 const float PROBE_RIM = 3.0;
+// How far behind its planes a probe may still stand in, where there is no other.
+const float PROBE_SLACK = 0.06;
 
 // The light about the normal and about the reflection, each times the probes' share; and the share left to the plain sky.
 vec4 probeAround;
@@ -28,6 +30,76 @@ float depthInsideProbe(uint probe, vec3 point) {
   vec4 depths = vec4(planes & 0xff) * point.x + vec4(planes & 0xff00) * (point.y / 256.0)
     + vec4(planes & 0xff0000) * (point.z / 65536.0) + vec4(planes >> 24) / float(PLANE_OFFSET_STEPS);
   return min(min(depths.x, depths.y), min(depths.z, depths.w)) - 128.0 * (point.x + point.y + point.z);
+}
+
+// A point in a level's cells, and in w how much the level counts there.
+vec4 placeInLevel(int level, vec3 position, vec3 normal) {
+  vec4 scale = probes.levels[3 * level];
+  vec4 window = probes.levels[3 * level + 1];
+  vec3 place = position * scale.w + scale.xyz + normal * PROBE_LIFT;
+  float cover = saturate((window.w - 1.0 - maxOf(abs(place - window.xyz))) / PROBE_RIM) * probes.levels[3 * level + 2].x;
+  return vec4(place, maxOf(abs(place - float(PROBE_SIDE / 2))) < float(PROBE_SIDE / 2) ? cover : 0.0);
+}
+
+// The probes at a cell's eight corners, two to a number. Probe 0 is none.
+uvec4 probesOfCell(int level, uvec3 cell) {
+  uint index = ((uint(level * PROBE_SIDE) + cell.z) * uint(PROBE_SIDE) + cell.y) * uint(PROBE_SIDE) + cell.x;
+  uvec4 eight = probeTexel(index >> 3, 0);
+  uvec2 four = (index & 4u) == 0u ? eight.xy : eight.zw;
+  return probeTexel((((index & 2u) == 0u ? four.x : four.y) >> (16u * (index & 1u))) & 0xffffu, CORNERS_ROW);
+}
+
+// Adds one level's light at a place, as far as finer levels have left room.
+void addProbes(int level, vec4 place, vec3 toEye, vec2 aroundPoint, vec2 mirroredPoint, bool mirrors) {
+  uvec4 pairs = probesOfCell(level, uvec3(place.xyz));
+  vec3 within = fract(place.xyz);
+  vec3 tested = within + toEye * PROBE_PULL;
+  uvec4 low = pairs & 0xffffu;
+  uvec4 high = pairs >> 16;
+  // The four corners on the cell's low side in x, and the four on its high side.
+  const vec4 Y = vec4(0.0, 1.0, 0.0, 1.0);
+  const vec4 Z = vec4(0.0, 0.0, 1.0, 1.0);
+  vec4 across = (1.0 - abs(within.y - Y)) * (1.0 - abs(within.z - Z));
+  vec4 lowWeights = across * (1.0 - within.x) * vec4(min(low, 1u));
+  vec4 highWeights = across * within.x * vec4(min(high, 1u));
+  float cover = place.w * dot(lowWeights + highWeights, vec4(1.0));
+  probeSky *= 1.0 - cover;
+
+  vec4 lowDepths, highDepths;
+  for (int k = 0; k < 4; k++) {
+    lowDepths[k] = depthInsideProbe(low[k], tested - vec3(0.0, Y[k], Z[k]));
+    highDepths[k] = depthInsideProbe(high[k], tested - vec3(1.0, Y[k], Z[k]));
+  }
+  lowWeights *= clamp(lowDepths / PLANE_RAMP, 0.0, 1.0);
+  highWeights *= clamp(highDepths / PLANE_RAMP, 0.0, 1.0);
+
+  // About half of a cell's probes are behind its surface, so only the others are visited.
+  const vec4 BITS = vec4(1.0, 2.0, 4.0, 8.0);
+  int left = int(dot(step(-PROBE_SLACK, lowDepths) + 16.0 * step(-PROBE_SLACK, highDepths), BITS));
+  if (left == 0) return;
+  vec4 around = vec4(0.0);
+  vec4 mirrored = vec4(0.0);
+  vec4 darkest = vec4(HALF_MAX);
+  do {
+    int bit = left & -left;
+    left ^= bit;
+    vec4 isLow = vec4(equal(ivec4(bit), ivec4(1, 2, 4, 8)));
+    vec4 isHigh = vec4(equal(ivec4(bit), ivec4(16, 32, 64, 128)));
+    float weight = dot(isLow, lowWeights) + dot(isHigh, highWeights);
+    vec2 tile = tileCorner(uint(dot(isLow, vec4(low)) + dot(isHigh, vec4(high))));
+    vec4 light = tileAt(tile + aroundPoint);
+    darkest = min(darkest, light);
+    around += weight * light;
+    if (mirrors) light = tileAt(tile + mirroredPoint);
+    mirrored += weight * light;
+  } while (left != 0);
+  // In a crease, rounding can put a point just behind every probe's planes. The darkest cannot be a leak.
+  const float LEAST = 1e-4;
+  float share = (1.0 - probeShare) * cover;
+  float gain = share / (dot(lowWeights + highWeights, vec4(1.0)) + LEAST);
+  probeAround += (around + LEAST * darkest) * gain;
+  probeMirrored += (mirrored + LEAST * darkest) * gain;
+  probeShare += share;
 }
 
 void readProbes(Surface s, vec3 toEye) {
@@ -53,56 +125,12 @@ void readProbes(Surface s, vec3 toEye) {
   probeAround = probeMirrored = vec4(0.0);
   probeShare = 0.0;
   probeSky = 1.0;
-  for (int level = 0; level < int(probes.count) && probeShare < 0.998; level++) {
-    vec4 scale = probes.levels[3 * level];
-    vec4 window = probes.levels[3 * level + 1];
-    vec3 place = position * scale.w + scale.xyz + s.smoothNormal * PROBE_LIFT;
-    float cover = saturate((window.w - 1.0 - maxOf(abs(place - window.xyz))) / PROBE_RIM) * probes.levels[3 * level + 2].x;
-    if (cover <= 0.0 || maxOf(abs(place - float(PROBE_SIDE / 2))) >= float(PROBE_SIDE / 2)) continue;
-
-    uvec3 cell = uvec3(place);
-    uint index = ((uint(level * PROBE_SIDE) + cell.z) * uint(PROBE_SIDE) + cell.y) * uint(PROBE_SIDE) + cell.x;
-    uvec4 eight = probeTexel(index >> 3, 0);
-    uvec2 four = (index & 4u) == 0u ? eight.xy : eight.zw;
-    uint record = (((index & 2u) == 0u ? four.x : four.y) >> (16u * (index & 1u))) & 0xffffu;
-    if (record == 0u) continue;
-    uvec4 corners = probeTexel(record, CORNERS_ROW);
-
-    vec3 within = place - vec3(cell);
-    vec3 tested = within + toEye * PROBE_PULL;
-    vec4 around = vec4(0.0);
-    vec4 mirrored = vec4(0.0);
-    vec4 darkest = vec4(HALF_MAX);
-    float total = 0.0;
-    float present = 0.0;
-    for (int k = 0; k < 8; k++) {
-      vec3 corner = vec3(k & 1, (k >> 1) & 1, k >> 2);
-      uint probe = (corners[k >> 1] >> (16 * (k & 1))) & 0xffffu;
-      vec3 nearness = 1.0 - abs(within - corner);
-      float weight = probe == 0u ? 0.0 : nearness.x * nearness.y * nearness.z;
-      present += weight;
-      float depth = depthInsideProbe(probe, tested - corner);
-      if (depth > -0.06) {
-        weight *= saturate(depth / PLANE_RAMP);
-        vec2 tile = tileCorner(probe);
-        vec4 light = tileAt(tile + aroundPoint);
-        darkest = min(darkest, light);
-        around += weight * light;
-        total += weight;
-        if (mirrors > 0.0) mirrored += weight * tileAt(tile + mirroredPoint);
-      }
-    }
-    cover *= present;
-    probeSky *= 1.0 - cover;
-    if (darkest.a == HALF_MAX) continue;
-    // In a crease, rounding can put a point just behind every probe's planes. The darkest cannot be a leak.
-    const float LEAST = 1e-4;
-    float share = (1.0 - probeShare) * cover;
-    around = (around + LEAST * darkest) * (share / (total + LEAST));
-    probeAround += around;
-    probeMirrored += mirrors > 0.0 ? (mirrored + LEAST * darkest) * (share / (total + LEAST)) : around;
-    probeShare += share;
-  }
+  int level = 0;
+  while (level < int(probes.count) - 1 && placeInLevel(level, position, s.smoothNormal).w <= 0.0) level++;
+  do {
+    vec4 place = placeInLevel(level, position, s.smoothNormal);
+    if (place.w > 0.0) addProbes(level, place, toEye, aroundPoint, mirroredPoint, mirrors > 0.0);
+  } while (++level < int(probes.count) && probeShare < 0.998);
   probeSky = probeSky < 0.002 ? 0.0 : probeSky;
   // Where the coarse levels had nothing either, the finer ones' light stands for the whole.
   float gain = (1.0 - probeSky) / max(probeShare, 1e-4);

@@ -51,7 +51,8 @@ float travelToHit(vec3 start, vec3 ray, float range) {
   float lastSeen = 1.0;
   int steps = 0;
   int halvings = 0;
-  for (int i = 0; i < MIRROR_STEPS + 3 * MIRROR_HALVINGS && (steps < MIRROR_STEPS || halvings > 0); i++) {
+  int left = MIRROR_STEPS + 3 * MIRROR_HALVINGS;
+  do {
     float stride = float(halvings == 0 ? ++steps : steps) / float(MIRROR_STEPS);
     float along = halvings > 0 ? 0.5 * (before.x + after.x) : stride * (0.3 + 0.7 * stride);
     vec2 here = vec2(along, hiddenness(start + ray * travelAt(along, range)));
@@ -71,7 +72,7 @@ float travelToHit(vec3 start, vec3 ray, float range) {
       lastSeen = entering ? max(2.0 * before.x - after.x - 0.01, 0.0) : 1.0;
       before = stepEnd;
     }
-  }
+  } while (--left > 0 && (steps < MIRROR_STEPS || halvings > 0));
   return travelAt(lastSeen, range);
 }
 

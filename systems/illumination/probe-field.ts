@@ -141,6 +141,8 @@ export class ProbeField {
   lookFrom(origin: Float64Array): void {
     const { count, levels } = this.block.values
     count[0] = this.levels.length
+    // The shader reads one level even where there is none.
+    levels[8] = 0
     for (let i = 0; i < this.levels.length; i++) {
       const { level, window } = this.levels[i]
       for (let axis = 0; axis < 3; axis++) {
