@@ -145,10 +145,13 @@ export class Probes {
     const { bvh } = this.scene
     let backs = 0
     let nearest = Infinity
+    let farthest = 0
     for (let i = 0; i < FEELERS; i++) {
       sphereDirection(ray.direction, i, FEELERS)
       ray.far = Infinity
-      if (!bvh.cast(ray) || ray.front) continue
+      const hit = bvh.cast(ray)
+      farthest = Math.max(farthest, ray.far)
+      if (!hit || ray.front) continue
       backs++
       let depth = 0
       for (let axis = 0; axis < 3; axis++) depth -= bvh.normal[axis] * ray.direction[axis] * ray.far
@@ -157,6 +160,7 @@ export class Probes {
       for (let axis = 0; axis < 3; axis++)
         exit[axis] = ray.origin[axis] - bvh.normal[axis] * (depth + CLEARANCE * spacing)
     }
-    return backs / FEELERS
+    // Inside one of several solids that touch, many rays meet its neighbours' fronts instead.
+    return backs > 2 && farthest < 4 * spacing ? 1 : backs / FEELERS
   }
 }
