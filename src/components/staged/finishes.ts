@@ -1,1 +1,5 @@
-export const finishes = {}
+import { colorGrading } from '../color-grading.ts'
+import { decal } from '../decal.ts'
+import { outline } from '../outline.ts'
+
+export const finishes = { Decal: decal, Outline: outline, ColorGrading: colorGrading }
