@@ -9,7 +9,7 @@ out vec4 color;
 bool isSeen() {
   ivec2 centre = ivec2(gl_FragCoord.xy * view.size / shown.zw);
   ivec2 farthest = centre;
-  float least = 2.0;
+  float least = texelFetch(sceneDepth, centre, 0).r;
   for (int i = 0; i < 4; i++) {
     ivec2 pixel = clamp(centre + 2 * ivec2(i & 1, i >> 1) - 1, ivec2(0), ivec2(view.size) - 1);
     float stored = texelFetch(sceneDepth, pixel, 0).r;

@@ -35,8 +35,11 @@ void main() {
   // another model that is hidden, by a wall which is behind its own.
   float inside = mask.r;
   if (testsDepth && mask.r > mask.g && nearest != vec2(0.0)) {
-    float model = depthAt(pixel + nearest + 3.0 * normalize(nearest));
-    if (depthAt(pixel) > model + 4.0 * pixelSizeAt(model)) inside = mask.g;
+    vec2 inwards = normalize(nearest);
+    float model = depthAt(pixel + nearest + 3.0 * inwards);
+    // A crevice of the model itself, too narrow for the view's depth to show, is hidden too. But it ends at once.
+    bool goesOn = texelFetch(maskMap, ivec2(clamp(pixel + 0.5 - 2.0 * inwards, area.xy, area.zw)), 0).g == 0.0;
+    if (goesOn && depthAt(pixel) > model + 4.0 * pixelSizeAt(model)) inside = mask.g;
   }
   float alpha = lineColor.a * clamp(min(reach.x - least, 1.0) - inside, 0.0, 1.0);
   color = vec4(srgbFromLinear(lineColor.rgb) * alpha, alpha);

@@ -16,8 +16,16 @@ const grading = /* @__PURE__ */ onDemand(
   () => import('../../systems/grading/index.ts'),
   ({ tables }) => tables.ColorGrading.entities.length > 0,
 )
+const detail = /* @__PURE__ */ onDemand(
+  'level of detail',
+  () => import('../../systems/detail/index.ts'),
+  ({ tables }) => tables.LevelOfDetail.entities.length > 0,
+)
 
 export const staged: Staged[] = [
+  ['before', 'batching', detail('chooseLevels', 'batching', 'frame')],
+  ['after', 'batching', detail('followMeshes', 'batching', 'frame')],
+  ['before', 'culling', detail('noteViews', 'culling', 'camera')],
   ['after', 'batching', decals('gatherDecals', 'batching', 'frame')],
   ['before', 'culling', outline('cullOutlines', 'culling', 'camera')],
   ['before', 'culling', grading('grading', 'camera', 'camera')],

@@ -1,0 +1,4 @@
+import { serve } from '../../src/base/worker.ts'
+import { simplify } from './simplify.ts'
+
+serve(simplify)
