@@ -37,16 +37,20 @@ const COLOR_WEIGHT = 1
  * Ever coarser levels. The vertices that remain are moved to where they fit best, or a round shape would shrink.
  * Open borders stay as they are, so that neighbours still meet.
  */
-export async function simplify(shape: Shape, baseError = 0): Promise<SimplerShape[]> {
+export async function simplify(given: Shape, baseError = 0): Promise<SimplerShape[]> {
   await MeshoptSimplifier.ready
+  const whole = welded({ ...given, positions: snapped(given) })
+  // A spare vertex at the place of another would be taken for a seam, and be kept.
+  const shape = { ...compacted(given, whole), bounds: given.bounds }
   const start = snapped(shape)
-  const whole = welded({ ...shape, positions: start })
   const columns = columnsOf(shape, whole)
-  const weights = columns.map(({ weight }) => weight)
   const levels: SimplerShape[] = []
   for (let count = whole.length, error = baseError; STEP * count >= 3 * FEWEST_TRIANGLES;) {
     const [indices, positions, values] = [whole.slice(), start.slice(), interleaved(shape, columns)]
     const target = 3 * Math.floor((STEP * count) / 3)
+    // The uvs' weights go by the length of an edge, which grows as triangles go.
+    const lengthening = Math.sqrt(whole.length / target)
+    const weights = columns.map(({ name, weight }) => (name.startsWith('uvs') ? weight / lengthening : weight))
     // prettier-ignore
     const [left, strayed] = MeshoptSimplifier.simplifyWithUpdate(
       indices, positions, 3, values, weights.length, weights, null, target, 1e30, ['LockBorder', 'ErrorAbsolute'])
@@ -131,7 +135,7 @@ function uvWeight(uvs: Float32Array, indices: Uint32Array): number {
   return length > 0 ? Math.min(indices.length / length, 1000) : 0
 }
 
-/** The shape with these triangles, and just the vertices that they use. */
+/** The shape with these triangles, and just the vertices that they use. It renumbers `indices` in place. */
 function compacted(shape: Shape, indices: Uint32Array): Lists {
   const [places, count] = MeshoptSimplifier.compactMesh(indices)
   const streams = STREAMS.map((name) => {

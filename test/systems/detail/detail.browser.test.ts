@@ -20,7 +20,10 @@ beforeEach(() => {
 /** A ball with two levels of its own, and the distance from which the camera may use one with an error of 0.1. */
 function addLadder(fields = {}) {
   const [whole, fine, coarse] = [sphere({ radius: 1, segments: 16 }), sphere({ radius: 1, segments: 8 }), box()]
-  setDetailLevels(whole, [{ geometry: coarse, error: 0.4 }, { geometry: fine, error: 0.1 }])
+  setDetailLevels(whole, [
+    { geometry: coarse, error: 0.4 },
+    { geometry: fine, error: 0.1 },
+  ])
   const half = Math.tan(Math.PI / 8)
   const distance = (0.1 * 48 * Math.hypot(1, half, half)) / half
   const ball = stage.add({ Mesh: { geometry: whole }, ...fields })

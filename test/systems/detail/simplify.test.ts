@@ -3,7 +3,15 @@ import { expect, test } from 'vitest'
 import { simplify } from '../../../systems/detail/simplify.ts'
 import { isClosed } from '../../../systems/shadow/shape-traits.ts'
 
-const CORNERS_AND_MIDDLES = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.5, 0.5, 0], [0, 0.5, 0.5], [0.5, 0, 0.5], [1 / 3, 1 / 3, 1 / 3]]
+const CORNERS_AND_MIDDLES = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+  [0.5, 0.5, 0],
+  [0, 0.5, 0.5],
+  [0.5, 0, 0.5],
+  [1 / 3, 1 / 3, 1 / 3],
+]
 
 function pointsOn({ positions, indices }) {
   return Array.from({ length: indices.length / 3 }, (_, t) =>
