@@ -58,13 +58,21 @@ async function undeclared(systems, script) {
     if (basics.includes(name) || name === 'createDrawList') continue
     let value = frame[name]
     const get = () => (note(name, 'reads'), value)
-    Object.defineProperty(frame, name, { get, set: (next) => (note(name, 'writes'), (value = next)), configurable: true })
+    Object.defineProperty(frame, name, {
+      get,
+      set: (next) => (note(name, 'writes'), (value = next)),
+      configurable: true,
+    })
   }
   // A source of the translucent list draws on behalf of the system that added it.
   const { translucent } = frame
   for (const method of ['sort', 'draw', 'enclose'])
-    translucent[method] = (...args) => as(null, () => Object.getPrototypeOf(translucent)[method].apply(translucent, args))
-  const colors = ['color', 'colorTarget'].map((name) => [name, Object.getOwnPropertyDescriptor(ViewSurface.prototype, name)])
+    translucent[method] = (...args) =>
+      as(null, () => Object.getPrototypeOf(translucent)[method].apply(translucent, args))
+  const colors = ['color', 'colorTarget'].map((name) => [
+    name,
+    Object.getOwnPropertyDescriptor(ViewSurface.prototype, name),
+  ])
   for (const [name, { get }] of colors) {
     Object.defineProperty(ViewSurface.prototype, name, {
       configurable: true,
@@ -118,5 +126,8 @@ test('an undeclared access is found', async () => {
     stage.add({ Camera: { antialias: false } })
     await stage.draw()
   })
-  expect(found.filter((text) => text.includes('stray')).map((text) => text.split("' ")[1])).toEqual(['reads surface', 'reads color'])
+  expect(found.filter((text) => text.includes('stray')).map((text) => text.split("' ")[1])).toEqual([
+    'reads surface',
+    'reads color',
+  ])
 })

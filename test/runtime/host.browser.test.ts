@@ -1,6 +1,16 @@
 // Programs, memory, a game's own systems and captures, over a renderer's life.
 import { addEntity, createWorld, getAllEntities, observe, onAdd, removeEntity, set } from 'bitecs'
-import { box, componentsOf, createRenderer, materialShader, renderTexture, sphere, standardMaterial, uniformEnvironment, updateGeometry } from 'relievo'
+import {
+  box,
+  componentsOf,
+  createRenderer,
+  materialShader,
+  renderTexture,
+  sphere,
+  standardMaterial,
+  uniformEnvironment,
+  updateGeometry,
+} from 'relievo'
 import { afterEach, expect, onTestFinished, test } from 'vitest'
 import { hostOf } from '../../src/runtime/host.ts'
 import { preparedCanvas, wrap } from '../support/gl-spy.ts'
@@ -16,7 +26,9 @@ const unlit = (baseColor, more) => standardMaterial({ unlit: true, baseColor, ..
 /** A stage with a camera and a sun, and counts of the calls named. */
 function open(...names) {
   const calls = Object.fromEntries(names.map((name) => [name, 0]))
-  const canvas = preparedCanvas((gl) => names.forEach((name) => wrap(gl, name, (call, ...args) => (calls[name]++, call(...args)))))
+  const canvas = preparedCanvas((gl) =>
+    names.forEach((name) => wrap(gl, name, (call, ...args) => (calls[name]++, call(...args)))),
+  )
   stage = createStage({ size: [32, 32], canvas })
   stage.add({ Transform: { position: [0, 0, 9] }, DirectionalLight: { intensity: 2 } })
   return { calls, camera: stage.add({ Transform: { position: [0, 0, 3] }, Camera: {} }) }
@@ -61,7 +73,7 @@ test('after ready, nothing out of view needs a link, and neither does what was w
   stage.renderer.render()
   expect(calls.linkProgram).toBeGreaterThan(0)
   release()
-  await expect(stage.renderer.warmUp('knight')).rejects.toThrow("warmUp: each item must be a material")
+  await expect(stage.renderer.warmUp('knight')).rejects.toThrow('warmUp: each item must be a material')
 })
 
 test('programs are freed once their materials have gone', async () => {
@@ -82,7 +94,8 @@ test('a geometry that blinks or changes keeps its buffers, and two movers among 
   const { calls } = open('createBuffer')
   const [ball, material] = [sphere({ segments: 32 }), unlit([1, 1, 1])]
   const first = stage.add({ Mesh: { geometry, material } })
-  for (let i = 0; i < 3000; i++) stage.add({ Transform: { position: [i, 0, 100] }, Mesh: { geometry, material }, Static: {} })
+  for (let i = 0; i < 3000; i++)
+    stage.add({ Transform: { position: [i, 0, 100] }, Mesh: { geometry, material }, Static: {} })
   let last = stage.add({ Mesh: { geometry: ball, material } })
   await stage.draw()
   const frame = () => (stage.renderer.render(), stage.renderer.stats.uploadedBytes)
@@ -158,7 +171,10 @@ test('two cameras share a render texture, whatever is drawn between them', async
   stage.add({ Transform: { scale: 2 }, Mesh: { geometry, material: unlit([1, 1, 1], { baseColorTexture: shared }) } })
   stage.put(camera, { Camera: { toneMapping: 'none' } })
   const picture = await stage.draw()
-  expect([pixelAt(picture, 6, 16), pixelAt(picture, 26, 16)]).toEqual([[255, 0, 0, 255], [0, 255, 0, 255]])
+  expect([pixelAt(picture, 6, 16), pixelAt(picture, 26, 16)]).toEqual([
+    [255, 0, 0, 255],
+    [0, 255, 0, 255],
+  ])
 })
 
 test("a capture adds no entity, holds none of a game's passes, and leaves the canvas alone", async () => {
@@ -182,7 +198,11 @@ test("a capture adds no entity, holds none of a game's passes, and leaves the ca
 test('a context that is lost during a read-back gives an error', async () => {
   let lose = false
   const canvas = preparedCanvas((gl) =>
-    wrap(gl, 'readPixels', (call, ...args) => (lose && gl.getExtension('WEBGL_lose_context')?.loseContext(), call(...args))),
+    wrap(
+      gl,
+      'readPixels',
+      (call, ...args) => (lose && gl.getExtension('WEBGL_lose_context')?.loseContext(), call(...args)),
+    ),
   )
   stage = createStage({ size: [8, 8], canvas })
   stage.add({ Camera: { antialias: false } })

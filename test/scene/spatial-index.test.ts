@@ -33,7 +33,11 @@ test('whatever comes, moves, rests and goes, a search finds each box that touche
     fc.property(fc.integer({ min: 1, max: 2 ** 30 }), (seed) => {
       const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647
       const place = () => [0, 0, 0].map(() => 100 * random())
-      const edit = () => [Math.floor(SLOTS * random()), Math.floor(4 * random()), [...place(), 3 * random(), 0, 40 * random() ** 8]]
+      const edit = () => [
+        Math.floor(SLOTS * random()),
+        Math.floor(4 * random()),
+        [...place(), 3 * random(), 0, 40 * random() ** 8],
+      ]
       const { set, index, frame } = createScene()
       for (let step = 0; step < 140; step++) {
         frame(Array.from({ length: step % 70 === 0 ? 600 : Math.floor(8 * random()) }, edit))

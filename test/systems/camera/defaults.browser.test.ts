@@ -46,11 +46,16 @@ test('the edge of something far brighter than white has the steps of a dim one, 
 
 test('paint 1 cm above a road is whole from 600 m, with something close to the lens too', async () => {
   stage.add({ DirectionalLight: {} })
-  const road = stage.add({ Mesh: { geometry: plane({ width: 30, depth: 30, segments: 7 }), material: unlit([0.05, 0.05, 0.05]) } })
+  const road = stage.add({
+    Mesh: { geometry: plane({ width: 30, depth: 30, segments: 7 }), material: unlit([0.05, 0.05, 0.05]) },
+  })
   const stripe = { geometry: plane({ width: 0.3, depth: 4 }), material: unlit([1, 1, 1]) }
   for (let i = -1; i <= 1; i++) stage.add({ Transform: { position: [0.6 * i, 0.01, 0] }, Mesh: stripe })
   const position = [180, 360, 444]
-  stage.add({ Transform: { position: position.map((x) => x * 0.9995), scale: 1e-4 }, Mesh: { geometry: box(), material: unlit([0, 0, 0]) } })
+  stage.add({
+    Transform: { position: position.map((x) => x * 0.9995), scale: 1e-4 },
+    Mesh: { geometry: box(), material: unlit([0, 0, 0]) },
+  })
   stage.add({ Transform: { position, lookAt: [0, 0, 0] }, Camera: { fovY: 0.003, toneMapping: 'none' } })
   const white = async () => reds(await stage.draw()).filter((level) => level > 245).length
   const both = await white()
@@ -65,7 +70,10 @@ test('a camera that is laid over another leaves out the sky, unless it asks for 
   stage.add({ Transform: { position: [0, 0, -5] }, Mesh: { geometry: box(), material: unlit([0.5, 0, 0]), layers: 1 } })
   const world = stage.add({ Camera: { layers: 1, toneMapping: 'none' } })
   const weapon = stage.add({ Camera: { layers: 2, toneMapping: 'none', clearColor: [0, 0, 0, 0], order: 1 } })
-  const [crate, blue] = [[0.5, 0, 0], [0, 0, 0.5]].map((linear) => linear.map(srgbByte))
+  const [crate, blue] = [
+    [0.5, 0, 0],
+    [0, 0, 0.5],
+  ].map((linear) => linear.map(srgbByte))
   const shown = async (x) => pixelAt(await stage.draw(), x, 32)
   expect(gap(await shown(32), crate)).toBeLessThan(2)
   expect(gap(await shown(2), blue)).toBeLessThan(2)
@@ -81,7 +89,11 @@ test('a camera that is laid over another leaves out the sky, unless it asks for 
 test('a camera without shadows draws no map and shows none, beside one that has them', async () => {
   stage.add({ Mesh: { geometry: plane({ width: 9, depth: 9 }) } })
   stage.add({ Transform: { position: [0, 9, 0], scale: 3 }, Mesh: { geometry: box(), layers: 2 } })
-  stage.add({ Transform: { position: [0, 20, 0], lookAt: [0, 0, 0] }, DirectionalLight: { intensity: 3 }, Shadow: { resolution: 128 } })
+  stage.add({
+    Transform: { position: [0, 20, 0], lookAt: [0, 0, 0] },
+    DirectionalLight: { intensity: 3 },
+    Shadow: { resolution: 128 },
+  })
   const Transform = { position: [0, 5, 0.1], lookAt: [0, 0, 0] }
   stage.add({ Transform, Camera: { layers: 1, viewport: [0, 0, 0.5, 1], shadows: false } })
   await stage.draw()

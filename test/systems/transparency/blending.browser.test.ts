@@ -13,8 +13,10 @@ const square = plane()
 const addCard = (material, z, scale = 2) =>
   stage.add({ Transform: { position: [0, 0, z], rotation: [1, 0, 0, 1], scale }, Mesh: { geometry: square, material } })
 /** Layers from far to near, each over the last. */
-const over = (...layers) => layers.reduce((below, [r, g, b, a = 1]) => [r, g, b].map((c, i) => a * c + (1 - a) * below[i]), [0, 0, 0])
-const expectMiddle = async (linear) => expect(gap(pixelAt(await stage.draw(), 24, 24), linear.map(srgbByte))).toBeLessThan(1.5)
+const over = (...layers) =>
+  layers.reduce((below, [r, g, b, a = 1]) => [r, g, b].map((c, i) => a * c + (1 - a) * below[i]), [0, 0, 0])
+const expectMiddle = async (linear) =>
+  expect(gap(pixelAt(await stage.draw(), 24, 24), linear.map(srgbByte))).toBeLessThan(1.5)
 
 describe.each([true, false])('antialias: %s', (antialias) => {
   function addCamera(position = [0, 0, 5], lookAt = [0, 0, 0], more = {}) {
@@ -23,10 +25,18 @@ describe.each([true, false])('antialias: %s', (antialias) => {
   }
 
   test('two-sided blended meshes show each near side over its far one, from either end, in one draw', async () => {
-    const [red, blue] = [[1, 0, 0, 0.6], [0, 0, 1, 0.6]]
+    const [red, blue] = [
+      [1, 0, 0, 0.6],
+      [0, 0, 1, 0.6],
+    ]
     const { positions, indices } = box()
-    const colors = Array.from({ length: positions.length / 3 }, (_, i) => (positions[3 * i + 2] > 0 ? red : blue)).flat()
-    const Mesh = { geometry: createGeometry({ positions, indices, colors }), material: unlit([1, 1, 1, 1], { alphaMode: 'blend', doubleSided: true }) }
+    const colors = Array.from({ length: positions.length / 3 }, (_, i) =>
+      positions[3 * i + 2] > 0 ? red : blue,
+    ).flat()
+    const Mesh = {
+      geometry: createGeometry({ positions, indices, colors }),
+      material: unlit([1, 1, 1, 1], { alphaMode: 'blend', doubleSided: true }),
+    }
     for (const z of [-1, 1]) stage.add({ Transform: { position: [0.1, 0.2, z] }, Mesh })
     const camera = addCamera()
     await expectMiddle(over(blue, red, blue, red))
@@ -35,11 +45,22 @@ describe.each([true, false])('antialias: %s', (antialias) => {
   })
 
   test('what is above a wide lake is drawn over it and what is below under it, wherever its middle is', async () => {
-    const [water, puff] = [[0, 0.1, 0.5, 0.8], [1, 0.3, 0, 0.7]]
-    stage.add({ Transform: { scale: 60, rotation: [0, 0.3, 0, 1] }, Mesh: { geometry: square, material: unlit(water) } })
+    const [water, puff] = [
+      [0, 0.1, 0.5, 0.8],
+      [1, 0.3, 0, 0.7],
+    ]
+    stage.add({
+      Transform: { scale: 60, rotation: [0, 0.3, 0, 1] },
+      Mesh: { geometry: square, material: unlit(water) },
+    })
     const ball = stage.add({ Mesh: { geometry: sphere(), material: unlit(puff) } })
     const camera = addCamera()
-    for (const [y, z] of [[1.5, 12], [1.5, -12], [-1.5, 12], [-1.5, -12]]) {
+    for (const [y, z] of [
+      [1.5, 12],
+      [1.5, -12],
+      [-1.5, 12],
+      [-1.5, -12],
+    ]) {
       stage.put(ball, { Transform: { position: [0, y, z] } })
       stage.put(camera, { Transform: { position: [0, 6, z + 8], lookAt: [0, y, z] } })
       await expectMiddle(y > 0 ? over(water, puff) : over(puff, water))
@@ -48,7 +69,11 @@ describe.each([true, false])('antialias: %s', (antialias) => {
 
   test("'add' adds, `order` outranks depth, and a marker without a depth test shows through a wall", async () => {
     addCamera()
-    const [wall, near, far] = [[0.2, 0.2, 0.2], [1, 0, 0, 0.5], [0, 1, 0, 0.5]]
+    const [wall, near, far] = [
+      [0.2, 0.2, 0.2],
+      [1, 0, 0, 0.5],
+      [0, 1, 0, 0.5],
+    ]
     addCard(unlit(wall), 0)
     const [first, second] = [unlit(far), unlit(near)]
     addCard(first, 1)
@@ -71,8 +96,14 @@ describe.each([true, false])('antialias: %s', (antialias) => {
   test('a marking in the plane of its road is whole with a depthBias, and not without', async () => {
     const rotation = [0.1, 0.3, 0.05, 1]
     const paint = unlit([1, 1, 1])
-    stage.add({ Transform: { rotation }, Mesh: { geometry: plane({ width: 9, depth: 9, segments: 3 }), material: paint } })
-    const road = stage.add({ Transform: { rotation }, Mesh: { geometry: plane({ width: 31, depth: 37, segments: 7 }), material: unlit([0, 0, 0]) } })
+    stage.add({
+      Transform: { rotation },
+      Mesh: { geometry: plane({ width: 9, depth: 9, segments: 3 }), material: paint },
+    })
+    const road = stage.add({
+      Transform: { rotation },
+      Mesh: { geometry: plane({ width: 31, depth: 37, segments: 7 }), material: unlit([0, 0, 0]) },
+    })
     addCamera([3, 5, 9])
     const white = async () => (await stage.draw()).data.filter((level, i) => i % 4 === 0 && level === 255).length
     const fighting = await white()

@@ -26,7 +26,10 @@ function gaps(picture, intensity, start) {
 
 test('it shows on all 48 views of a synthesised camera, as its formula says', async () => {
   const material = standardMaterial({ unlit: true, baseColor: [0.5, 0.5, 0.5] })
-  stage.add({ Transform: { position: [0, 0, -5], rotation: [1, 0, 0, 1], scale: 40 }, Mesh: { geometry: plane(), material } })
+  stage.add({
+    Transform: { position: [0, 0, -5], rotation: [1, 0, 0, 1], scale: 40 },
+    Mesh: { geometry: plane(), material },
+  })
   stage.add({ DirectionalLight: {} })
   const camera = stage.add({
     Camera: { toneMapping: 'none' },
