@@ -22,8 +22,8 @@ export const staged: Staged[] = [
   ['after', 'environment', reflections('captures', 'reflections', 'frame')],
   ['before', 'lights', illumination('probeLight', 'illumination', 'camera')],
   ['before', 'lights', reflections('reflections', 'reflections', 'camera')],
-  ['before', 'references', reflections('keepPicture', 'reflections', 'reference')],
-  ['before', 'references', exposure('meter', 'post', 'reference')],
-  ['before', 'references', illumination('probeDebug', 'illumination', 'reference')],
+  ['after', 'occlusion', reflections('keepPicture', 'reflections', 'reference')],
+  ['after', 'occlusion', exposure('meter', 'post', 'reference')],
+  ['after', 'occlusion', illumination('probeDebug', 'illumination', 'reference')],
   ['before', 'synthesis', exposure('adapt', 'post', 'view')],
 ]
