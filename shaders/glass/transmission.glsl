@@ -15,6 +15,7 @@ vec2 ggxAlbedo(float NoV, float roughness);
 in float fragmentThickness;
 #endif
 float glassThickness = 0.0;
+float glassRoughness;
 
 void readGlass(inout Surface s) {
 #ifdef TRANSMISSION
@@ -29,6 +30,11 @@ void readGlass(inout Surface s) {
 #ifdef THICKNESS_MAP
   glassThickness *= texture(thicknessTexture, uvOf(s, THICKNESS_MAP)).g;
 #endif
+}
+
+// Before specular anti-aliasing widens it: a smooth ball blurs nothing.
+void noteRoughness(Surface s) {
+  glassRoughness = s.roughness;
 }
 
 // A level of the pyramid, as it is looked up, has a standard deviation of about 0.8 of its texels.
@@ -76,7 +82,7 @@ void transmit(Surface s, vec3 toEye, float transmittance, inout vec3 light, inou
 #else
   vec2 pixel = gl_FragCoord.xy;
 #endif
-  float level = blurLevelAt(pixel, s.roughness);
+  float level = blurLevelAt(pixel, glassRoughness);
   vec4 seen = blurredBehind(pixel, level);
   vec3 behind = seen.rgb + clearLight.rgb * (1.0 - seen.a);
 #ifdef DISPERSION

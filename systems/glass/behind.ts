@@ -1,4 +1,3 @@
-import copy from '../../shaders/common/copy.glsl'
 import nearness from '../../shaders/glass/nearness.glsl'
 import thicknessVertex from '../../shaders/glass/thickness-vertex.glsl'
 import transmission from '../../shaders/glass/transmission.glsl'
@@ -17,7 +16,7 @@ export class Behind {
     source: transmission,
     vertexSource: thicknessVertex,
     defines: { GLASS: true },
-    hooks: { layers: 'readGlass', transmit: 'transmit', vertex: 'scaleThickness' },
+    hooks: { layers: 'readGlass', surface: 'noteRoughness', transmit: 'transmit', vertex: 'scaleThickness' },
     samplers: { behindColor: () => this.color, behindDepth: () => this.depth, behindNearness: () => this.nearness },
     uniforms: { blurLevels: () => this.levels, clearLight: () => this.clearLight },
   }
@@ -32,7 +31,7 @@ export class Behind {
   private readonly colors: SizeCache<Pyramid>
   private readonly nearnesses: SizeCache<Pyramid>
   private readonly props: SourceProps = { source: null }
-  private commands?: Record<'copy' | 'halve' | 'nearness', Command<SourceProps>>
+  private commands?: Record<'halve' | 'nearness', Command<SourceProps>>
 
   constructor(private readonly device: Device) {
     this.colors = device.bySize((width, height) => new Pyramid(device, 'rgba16f', width, height))
@@ -46,7 +45,7 @@ export class Behind {
   }
 
   /** Takes the view as it now stands. `spread` is the widest angle by which the glass to come scatters light. */
-  capture({ backdrop, view, viewBlock }: Frame, spread: number): void {
+  capture({ backdrop, surface, view, viewBlock }: Frame, spread: number): void {
     const { device, props } = this
     const { width, height } = view
     this.color = this.nearness = backdrop.color()
@@ -57,14 +56,12 @@ export class Behind {
 
     const target = device.currentTarget
     const commands = (this.commands ??= {
-      copy: device.screenCommand({ fragment: copy }),
       halve: halvingCommand(device),
       nearness: device.screenCommand({ fragment: nearness, layouts: [viewLayout] }),
     })
     const colors = this.colors.at(width, height)
     device.setTarget(colors.targets[0])
-    props.source = this.color
-    commands.copy(props)
+    device.copy(surface.colorTarget, 0)
     colors.blur(commands.halve, this.levels)
 
     const nearnesses = this.nearnesses.at(Math.ceil(width / 4), Math.ceil(height / 4))

@@ -13,6 +13,7 @@ import type { Context } from '../../src/runtime/system.ts'
 import { INSTANCE } from '../../src/scene/instances.ts'
 import { Behind } from './behind.ts'
 import { Peeling } from './peeling.ts'
+import { Spheres } from './spheres.ts'
 import { findVessels } from './vessels.ts'
 
 /** Glass that scatters less than this angle is as good as smooth. */
@@ -24,7 +25,10 @@ export class GlassMeshes implements TranslucentSource {
   private readonly pass: MeshPass
   private readonly behind: Behind
   private readonly peeling = new Peeling()
+  private readonly spheres = new Spheres()
   private readonly chunks = new ChunkList()
+  /** How many meshes the camera sees. The list holds a double-sided one twice. */
+  private count = 0
   private outermost = new Uint32Array(0)
   private nesting = new Uint32Array(0)
 
@@ -62,7 +66,9 @@ export class GlassMeshes implements TranslucentSource {
   arrange(slots: Uint32Array, breaks: Uint8Array, count: number): void {
     const { peeling } = this
     const { refracting, instances, camera } = this.frame
-    peeling.arrange(slots, breaks, count, instances.boxes, camera.center, camera.viewCount > 1)
+    this.count = count
+    const radii = this.spheres.radiiOf(slots, count, instances)
+    peeling.arrange(slots, breaks, count, instances.boxes, radii, camera.center, camera.viewCount > 1)
     refracting.arrange(peeling.slots, peeling.breaks, count)
   }
 
@@ -72,7 +78,7 @@ export class GlassMeshes implements TranslucentSource {
     const { captures, captureCount } = this.peeling
     if (first === 0) behind.beginView(frame)
     for (let i = 0; i < captureCount; i++) {
-      const end = i + 1 < captureCount ? captures[i + 1] : list.count
+      const end = i + 1 < captureCount ? captures[i + 1] : this.count
       const from = Math.max(captures[i], first)
       const to = Math.min(end, first + count)
       if (from >= to) continue

@@ -4,7 +4,7 @@ import type { View } from '../../src/view/view.ts'
 /** The most times that one view is captured. Glass that is deeper than this does not show the glass behind it. */
 export const MOST_CAPTURES = 4
 
-const CELLS = 48
+const CELLS = 96
 
 /**
  * Groups glass into layers, within which nothing overlaps on the screen. Each layer is drawn from one capture of the view,
@@ -24,12 +24,13 @@ export class Peeling {
   private readonly covers = new Uint8Array(CELLS * CELLS)
   private readonly span = new Int32Array(4)
 
-  /** `sorted` runs from far to near. With `anyColumn`, as for a row of views, whatever is level is taken to overlap. */
+  /** `sorted` runs from far to near, and `radii` with it. With `anyColumn`, as for a row of views, whatever is level is taken to overlap. */
   arrange(
     sorted: Uint32Array,
     runs: Uint8Array,
     count: number,
     boxes: Float64Array,
+    radii: Float64Array,
     view: View,
     anyColumn: boolean,
   ): void {
@@ -41,7 +42,7 @@ export class Peeling {
       while (++end < count && runs[end] === 0);
       this.covers.fill(0)
       for (let i = end - 1; i >= first; i--)
-        depths[i] = end - first > 1 ? this.cover(boxes, 6 * sorted[i], view, anyColumn) : 0
+        depths[i] = end - first > 1 ? this.cover(boxes, 6 * sorted[i], radii[i], view, anyColumn) : 0
       for (let depth = MOST_CAPTURES - 1, to = first; depth >= 0; depth--) {
         if (to < end) breaks[to] = 1
         for (let i = first; i < end; i++) if (depths[i] === depth) slots[to++] = sorted[i]
@@ -60,10 +61,10 @@ export class Peeling {
   }
 
   /** Adds a box behind those so far, and returns its layer. */
-  private cover(boxes: Float64Array, at: number, view: View, anyColumn: boolean): number {
+  private cover(boxes: Float64Array, at: number, radius: number, view: View, anyColumn: boolean): number {
     const { covers, span } = this
-    this.project(boxes, at, view, 0)
-    this.project(boxes, at, view, 1)
+    this.project(boxes, at, radius, view, 0)
+    this.project(boxes, at, radius, view, 1)
     const left = anyColumn ? 0 : span[0]
     const right = anyColumn ? 1 : span[1]
     let depth = 0
@@ -74,8 +75,14 @@ export class Peeling {
     return depth
   }
 
-  /** Finds the cells that a box reaches along one axis of the screen: all of them, if it reaches behind the eye. */
-  private project(boxes: Float64Array, at: number, { clipFromWorld: m, origin }: View, axis: number): void {
+  /** Finds the cells that both a box and its sphere reach along one axis of the screen: all, if they reach behind the eye. */
+  private project(
+    boxes: Float64Array,
+    at: number,
+    radius: number,
+    { clipFromWorld: m, origin }: View,
+    axis: number,
+  ): void {
     let low = Infinity
     let high = -Infinity
     for (let corner = 0; corner < 8; corner++) {
@@ -88,6 +95,27 @@ export class Peeling {
       }
       low = Math.min(low, w > 0 ? along / w : -1)
       high = Math.max(high, w > 0 ? along / w : 1)
+    }
+    // The sphere touches the planes through the eye at the roots of a t² − 2 b t + c.
+    let along = m[12 + axis]
+    let w = m[15]
+    let a = 0
+    let b = 0
+    let c = 0
+    for (let i = 0; i < 3; i++) {
+      along += m[4 * i + axis] * (boxes[at + i] - origin[i])
+      w += m[4 * i + 3] * (boxes[at + i] - origin[i])
+      a -= (radius * m[4 * i + 3]) ** 2
+      b -= radius ** 2 * m[4 * i + 3] * m[4 * i + axis]
+      c -= (radius * m[4 * i + axis]) ** 2
+    }
+    a += w * w
+    b += w * along
+    c += along * along
+    if (w > 0 && a > 0) {
+      const root = Math.sqrt(Math.max(b * b - a * c, 0))
+      low = Math.max(low, (b - root) / a)
+      high = Math.min(high, (b + root) / a)
     }
     this.span[2 * axis] = Math.max(Math.floor(((low + 1) * CELLS) / 2), 0)
     this.span[2 * axis + 1] = Math.min(Math.ceil(((high + 1) * CELLS) / 2), CELLS)

@@ -98,7 +98,7 @@ test('what stands in front of glass does not show in it', async () => {
 
 test('rough glass spreads light by the angle α, so the blur grows with the distance behind it', async () => {
   const cards = [addCard(stage, WHITE, [10, 0, 0], 20), addCard(stage, unlit([0, 0, 0]), [-10, 0, 0], 20)]
-  addCard(stage, clear({ roughness: 0.3 }), [0, 0, 0], 8)
+  addCard(stage, clear({ roughness: 0.3, doubleSided: true }), [0, 0, 0], 8)
   for (const distance of [2, 6]) {
     for (const card of cards) stage.Transform.z[card] = -distance
     const row = rowOf(await stage.draw())

@@ -9,10 +9,18 @@ mat4.ortho(view.clipFromView, -10, 10, -10, 10, -10, 10)
 view.update()
 
 /** Squares of side 1 at these places, from far to near. Returns the capture that each is drawn from. */
-function peel(places) {
+function peel(places, radius = Infinity, from = view) {
   const peeling = new Peeling()
   const boxes = Float64Array.from(places.flatMap(([x, y]) => [x, y, 0, 0.5, 0.5, 0.5]))
-  peeling.arrange(Uint32Array.from(places.keys()), new Uint8Array(places.length), places.length, boxes, view, false)
+  peeling.arrange(
+    Uint32Array.from(places.keys()),
+    new Uint8Array(places.length),
+    places.length,
+    boxes,
+    new Float64Array(places.length).fill(radius),
+    from,
+    false,
+  )
   const captures = [...peeling.captures.subarray(0, peeling.captureCount)]
   return places.map((_, slot) => captures.findLastIndex((start) => start <= peeling.slots.indexOf(slot)))
 }
@@ -37,4 +45,22 @@ test('of two that overlap, the nearer has a later capture, unless the captures h
     })
   })
   fc.assert(property, { seed: 1 })
+})
+
+test('balls side by side share a capture, though their boxes overlap on the screen', () => {
+  const near = new View()
+  mat4.perspective(near.clipFromView, 1.8, 1, 0.1, 50)
+  mat4.fromTranslation(near.viewFromWorld, [0, 0, -3])
+  near.update()
+  const pair = (gap, radius) =>
+    peel(
+      [1, 1 + gap].map((x) => [x, 0]),
+      radius,
+      near,
+    )
+  expect([pair(1.4, 0.5), pair(1.4, Infinity), pair(1.05, 0.5)]).toEqual([
+    [0, 0],
+    [0, 1],
+    [0, 1],
+  ])
 })
