@@ -1,4 +1,4 @@
-// npm run bench -- [suite …] [--rasteriser swiftshader|llvmpipe|both] [--fresh] [--key=value …]
+// npm run bench -- [suite …] [--all] [--rasteriser swiftshader|llvmpipe|both] [--fresh] [--key=value …]
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'

@@ -2,6 +2,9 @@ import type { Rasteriser } from '../../tools/browser.ts'
 
 const RASTERISERS: Rasteriser[] = ['swiftshader', 'llvmpipe']
 
+/** What runs when no suite is named. These need no data, and together take about ten minutes on both rasterisers. */
+const SHORT_SET = ['frame', 'detail', 'scale', 'start']
+
 export interface Plan {
   suites: string[]
   rasterisers: Rasteriser[]
@@ -10,7 +13,7 @@ export interface Plan {
   options: Record<string, string>
 }
 
-/** Reads `[suite …] [--rasteriser name] [--fresh] [--key=value …]`. A bare `--key` is `--key=true`. */
+/** Reads `[suite …] [--all] [--rasteriser name] [--fresh] [--key=value …]`. A bare `--key` is `--key=true`. */
 export function planRun(words: readonly string[], known: readonly string[], rasteriser?: string): Plan {
   const suites: string[] = []
   const given: Record<string, string> = {}
@@ -20,9 +23,10 @@ export function planRun(words: readonly string[], known: readonly string[], rast
     else if (known.includes(words[i])) suites.push(words[i])
     else throw new Error(`There is no suite '${words[i]}'. There are: ${known.join(', ')}. Options are --key=value.`)
   }
-  const { rasteriser: chosen = rasteriser ?? 'both', fresh, ...options } = given
+  const { rasteriser: chosen = rasteriser ?? 'both', fresh, all, ...options } = given
   const rasterisers = RASTERISERS.filter((name) => chosen === 'both' || chosen === name)
   if (rasterisers.length === 0)
     throw new Error(`--rasteriser must be ${RASTERISERS.join(', ')} or both (got '${chosen}').`)
-  return { suites: suites.length > 0 ? suites : [...known], rasterisers, fresh: fresh === 'true', options }
+  if (suites.length === 0) suites.push(...known.filter((name) => all === 'true' || SHORT_SET.includes(name)))
+  return { suites, rasterisers, fresh: fresh === 'true', options }
 }

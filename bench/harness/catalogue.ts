@@ -12,10 +12,13 @@ const onData = (minutes: number, about: string): Entry => ({ about, minutes, nee
 export const CATALOGUE: Record<string, Entry | undefined> = {
   frame: alone(5, 'Times a whole frame of 200,000 moving triangles, beside three.js, PlayCanvas and Babylon.js.'),
   script: alone(2, 'Measures the script time, memory and garbage of a frame, with many entities.'),
+  scale: alone(1, 'Checks that script time follows what changed, in an open world and under 32 shadowed lamps.'),
+  detail: alone(1, 'Times the knots with LevelOfDetail beside three.js, and measures what the picture loses.'),
   start: alone(1, 'Times the way from loaded assets to the first complete frame.'),
   ecs: alone(1, 'Checks that a world stays quick after many entities have come and gone.'),
   effects: alone(2, 'Times particles, sprites and text.'),
   lights: onData(5, 'Times a dungeon with 32 lights, beside three.js, PlayCanvas and Babylon.js.'),
+  fight: onData(1, 'Times a whole fight of 30 knights, with every kind of effect.'),
   shadows: onData(10, 'Counts wrong shadow pixels against ray casts, and times the pass beside three.js.'),
   occlusion: onData(10, 'Compares ambient occlusion with ray tracing, and with N8AO and GTAO.'),
   materials: onData(10, 'Compares radiance materials with the exact integral, and with three.js.'),

@@ -77,8 +77,9 @@ it('prints a table whose rows have different columns', () => {
 })
 
 describe('the command line', () => {
-  it('runs every suite on both rasterisers by default', () => {
-    expect(planRun([], ['a', 'b'])).toMatchObject({ suites: ['a', 'b'], rasterisers: ['swiftshader', 'llvmpipe'] })
+  it('runs the short set on both rasterisers by default, and every suite with --all', () => {
+    expect(planRun([], ['a', 'frame'])).toMatchObject({ suites: ['frame'], rasterisers: ['swiftshader', 'llvmpipe'] })
+    expect(planRun(['--all'], ['a', 'frame'])).toMatchObject({ suites: ['a', 'frame'], options: {} })
   })
 
   it('takes suites, a rasteriser and options', () => {
