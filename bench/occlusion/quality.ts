@@ -1,7 +1,15 @@
-import { addComponent, set } from 'bitecs'
-import { componentsOf, createRenderer, type AmbientOcclusionFields, type Pixels } from 'relievo'
+import { addComponent, addEntity, query, removeComponent, removeEntity, set } from 'bitecs'
+import {
+  componentsOf,
+  createRenderer,
+  standardMaterial,
+  uniformEnvironment,
+  type AmbientOcclusionFields,
+  type Pixels,
+} from 'relievo'
 import { sampleOpenness, tracedOpenness, type TruthSample } from '../../test/reference/occlusion.ts'
 import { cameraRays, RayCaster, type Hit } from '../../test/reference/ray-caster.ts'
+import { visibilityIn } from '../../test/reference/shadow-truth.ts'
 import { greyPicture, rmse, sideBySide, type Bench, type Row } from '../harness/index.ts'
 import type { BenchScene } from '../scenes/scene.ts'
 import { adjusted, bestFit } from './fit.ts'
@@ -57,6 +65,7 @@ export async function measureQuality(bench: Bench, name: string, scene: BenchSce
     const details = Object.fromEntries(shown.map(([caption, pixels]) => [caption, detailOf(pixels)]))
     await bench.picture('compared', sideBySide(details, 2))
   }
+  ownRow['real picture, anti-aliased'] = rmse(sampled(await realOpenness(scene)), weighted)
   return [ownRow, plainRow]
 }
 
@@ -106,4 +115,29 @@ async function ourOpenness(
   }
   renderer.dispose()
   return maps
+}
+
+/** The same from real pictures at the camera's defaults: matt white under an even sky, with occlusion over without. It spoils the scene. */
+async function realOpenness({ world, camera, sun }: BenchScene): Promise<Uint8Array> {
+  const { Camera, AmbientOcclusion, Environment, Mesh, PointLight, SpotLight } = componentsOf(world)
+  const plain = [false, true].map((doubleSided) => standardMaterial({ doubleSided, specular: 0, roughness: 1 }))
+  for (const entity of query(world, [Mesh])) {
+    const material = Mesh.material[entity]
+    Mesh.visible[entity] &&= material?.alphaMode !== 'blend'
+    Mesh.material[entity] = plain[Number(material?.doubleSided ?? false)]
+  }
+  removeEntity(world, sun)
+  for (const Light of [PointLight, SpotLight, Environment])
+    for (const entity of [...query(world, [Light])]) removeComponent(world, entity, Light)
+  addComponent(world, addEntity(world), set(Environment, { map: uniformEnvironment([0.7, 0.7, 0.7]) }))
+  addComponent(world, camera, set(Camera, { debugView: 'none', antialias: true, toneMapping: 'none' }))
+  addComponent(world, camera, set(AmbientOcclusion, { radius: 1, quality: 'medium' }))
+  const renderer = createRenderer({ world, canvas: document.createElement('canvas'), size: SIZE })
+  await renderer.ready()
+  const occluded = renderer.readPixels()
+  removeComponent(world, camera, AmbientOcclusion)
+  await renderer.ready()
+  const { data } = visibilityIn(occluded, renderer.readPixels())
+  renderer.dispose()
+  return Uint8Array.from(data.filter((_, i) => i % 4 === 0))
 }

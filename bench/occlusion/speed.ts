@@ -12,7 +12,7 @@ const SIZE = [640, 360] as const
  * the extra attachment that its shading writes. Direct light is left out, to keep the rest of the frame small.
  */
 export async function measureSpeed(bench: Bench, name: string, build: () => Promise<BenchScene>): Promise<Row[]> {
-  const antialias = bench.option('antialias', false)
+  const antialias = bench.option('antialias', true)
   const disposers: (() => void)[] = []
   const prepared = async (occlusion: Partial<AmbientOcclusionFields> | null): Promise<BenchScene> => {
     const scene = await build()

@@ -22,7 +22,7 @@ export async function measureSpeed(bench: Bench, variants: string[]): Promise<vo
   const lanes: Record<string, Lane> = { 'three.js, no shadow': threeLane(null), 'three.js': threeLane({}) }
   lanes['no shadow'] = await ourLane(null)
   for (const name of variants) lanes[name] = await ourLane(VARIANTS[name])
-  lanes.soft = await ourLane({ softness: 0.03 })
+  if (bench.option('soft', true)) lanes.soft = await ourLane({ softness: 0.03 })
 
   const rows = Object.keys(lanes).map((name): Row => ({ shadow: name, 'bytes per texel': BYTES_PER_TEXEL[name] ?? '' }))
   for (const [index, motion] of MOTIONS.entries()) {
@@ -37,7 +37,10 @@ export async function measureSpeed(bench: Bench, variants: string[]): Promise<vo
     Object.keys(lanes).forEach((name, i) => {
       const bare = timings[name.startsWith('three.js') ? 'three.js, no shadow' : 'no shadow']
       rows[i][`${motion}: frame`] = formatTiming(timings[name])
-      rows[i][`${motion}: shadow`] = timings[name] === bare ? '' : timings[name].median - bare.median
+      const added = timings[name].median - bare.median
+      const theirs = timings['three.js'].median - timings['three.js, no shadow'].median
+      rows[i][`${motion}: shadow`] = timings[name] === bare ? '' : added
+      rows[i][`${motion}: against three.js`] = timings[name] === bare ? '' : added / theirs
     })
   }
   bench.table('Milliseconds for 200,000 triangles under one 1024² map, with none, a tenth or all of them moving', rows)
