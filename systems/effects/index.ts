@@ -4,6 +4,7 @@
 import { LazyModule } from '../../src/base/lazy-module.ts'
 import { debugSegments } from '../../src/components/debug-lines.ts'
 import { hasEffects } from '../../src/components/has-effects.ts'
+import { createViewChanges } from '../../src/frame/view-changes.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
 import { createQueue } from './queue.ts'
 import { createShared, type Feature, type Shared } from './shared.ts'
@@ -77,7 +78,7 @@ export const submit: System = {
   },
 }
 
-/** Begins to link their programs, once every pass has added to the camera's lighting. */
+/** Begins to link their programs, once every pass has added to the camera's lighting, and tells of any change. */
 export const prepare: System = {
   name: 'effects',
   stage: 'camera',
@@ -85,9 +86,12 @@ export const prepare: System = {
   writes: [],
   active: (context) => started(context) && !context.frame.camera.raw,
   setup(context) {
-    const { sources } = context.shared(createShared)
+    const shared = context.shared(createShared)
+    const changes = context.shared(createViewChanges)
     return () => {
-      for (let i = 0; i < sources.length; i++) sources[i].prepare()
+      for (let i = 0; i < shared.sources.length; i++) shared.sources[i].prepare()
+      if (shared.changed) changes.revision++
+      shared.changed = false
     }
   },
 }

@@ -1,10 +1,10 @@
 import { getAllEntities, removeEntity } from 'bitecs'
-import { box, emitParticles, quilt, sideBySide, standardMaterial } from 'relievo'
+import { box, debugLine, emitParticles, quilt, sideBySide, standardMaterial } from 'relievo'
 import { afterAll, expect, test } from 'vitest'
 import { gap, savePicture, shareDiffering } from '../../support/pictures.ts'
 import { createStage } from '../../support/stage.ts'
 import { addEveryEffect } from './every-effect.ts'
-import { blotOf } from './flat-stage.ts'
+import { blotOf, paintedTexture } from './flat-stage.ts'
 
 const KINDS = [
   ['Sprite', { size: 0.6 }],
@@ -106,3 +106,33 @@ test.each([
     expect(few).toBeLessThan(draws() / 4)
   },
 )
+
+test('a multiview camera that keeps its views shows each change of an effect in the next frame', async () => {
+  stage.clear()
+  stage.add({ Transform: { position: [0, 0, 5] }, Camera: {}, Multiview: { views: 4, references: 'ends' } })
+  const texture = paintedTexture(1, 1, () => [255, 0, 0, 255])
+  const sprite = stage.add({ Transform: { position: [-1, 1, 0] }, Sprite: { texture } })
+  const label = stage.add({ Text: { value: '10', size: 40 }, ScreenSpace: {} })
+  const emitter = stage.add({ Transform: { position: [1, -1, 0] }, Particles: { rate: 0, size: 1, lifetime: 9 } })
+  debugLine(stage.world, [0, 0, 0], [0, 0, 0])
+  await stage.draw()
+  const frame = (dt = 0) => (stage.renderer.render(dt), stage.renderer.readPixels())
+  const changes = {
+    'a debug line': () => debugLine(stage.world, [-2, -1, 0], [2, 2, 0], { widthPixels: 9 }),
+    'its end': () => {},
+    'another texture': () => (stage.Sprite.texture[sprite] = paintedTexture(1, 1, () => [0, 255, 0, 255])),
+    hiding: () => (stage.Sprite.visible[sprite] = false),
+    'a shorter number': () => (stage.Text.value[label] = '1'),
+    'a burst': () => emitParticles(stage.world, emitter, 1),
+    time: () => stage.renderer.render(0.5),
+    removal: () => removeEntity(stage.world, label),
+  }
+  let before = (frame(), frame())
+  expect(shareDiffering(frame(), before)).toBe(0)
+  for (const [name, change] of Object.entries(changes)) {
+    change()
+    const after = frame()
+    expect([name, shareDiffering(after, before) > 0]).toEqual([name, true])
+    before = after
+  }
+})
