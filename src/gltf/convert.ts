@@ -1,6 +1,7 @@
 import type { GLTF, Mesh, Root, Texture } from '@gltf-transform/core'
 import type { StandardMaterial } from '../assets/material.ts'
 import type { TextureSource } from '../assets/texture.ts'
+import { addTangentsInBackground } from './background-tangents.ts'
 import { budget } from './check-sizes.ts'
 import { readClips } from './clips.ts'
 import { readGeometry } from './geometry.ts'
@@ -64,6 +65,7 @@ export async function convert(
     }
   }
 
+  for (const pieces of meshes.values()) for (const piece of pieces) await addTangentsInBackground(piece)
   await pause()
   const nodes = readNodes(root, json, parents, meshes)
   const scenes = readScenes(json, nodes)

@@ -85,7 +85,8 @@ async function parse(
   const moves = json.animations?.length || json.skins?.length || json.meshes?.some(hasMorphTargets)
   const [resources] = await Promise.all([
     readResources(container, locate, options),
-    prepareTangents(json),
+    // With no workers, as in Node, tangents are made as each mesh is read.
+    typeof Worker !== 'function' && prepareTangents(json),
     moves && preloadPass('animation'),
   ])
   await decompress(json, resources.bytes)

@@ -1,0 +1,4 @@
+import { serve } from '../../base/worker.ts'
+import { addTangents } from './mikktspace.ts'
+
+serve(addTangents)
