@@ -26,7 +26,7 @@ export const sortTranslucent: System = {
 export const prepareBlended: System = {
   name: 'lights',
   stage: 'camera',
-  reads: ['batches', 'poses', 'lighting', 'radiance'],
+  reads: ['batches', 'poses', 'tints', 'lighting', 'radiance'],
   writes: [],
   active: ({ frame }) => !frame.camera.raw,
   setup(context) {
