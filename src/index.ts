@@ -25,6 +25,38 @@ export type { TintFields } from './components/tint.ts'
 export type { VignetteFields } from './components/vignette.ts'
 export type { TransformFields } from './components/transform.ts'
 export { worldMatrix } from './components/world-matrix.ts'
+export type {
+  AutoExposureFields,
+  GlobalIlluminationFields,
+  ReflectionsFields,
+} from './components/global-illumination.ts'
+
+// Saving and ray casts
+export type { AssetNames, SavedEntities } from './save/format.ts'
+export { loadEntities } from './save/load-entities.ts'
+export { saveEntities } from './save/save-entities.ts'
+export type { RayHit } from './raycast/caster.ts'
+export { raycast, type RaycastOptions } from './raycast/raycast.ts'
+
+// Sprites, particles, text and lines
+export { particlePresets, type ParticlePreset } from './assets/particle-presets.ts'
+export { emitParticles } from './components/bursts.ts'
+export { debugBox, debugLine, debugLines, debugSphere } from './components/debug-lines.ts'
+export type { DebugBoxOptions, DebugOptions } from './components/debug-lines.ts'
+export type { Curve, EffectFields, Facing, ImageFields } from './components/effect-fields.ts'
+export type { LineFields, StrokeFields, TrailFields } from './components/line.ts'
+export type { ParticlesFields } from './components/particles.ts'
+export type { ScreenSpaceFields } from './components/screen-space.ts'
+export type { SpriteFields } from './components/sprite.ts'
+export type { TextFields } from './components/text.ts'
+
+// Decals, outlines, grading and levels of detail
+export { loadLut, type Lut, type LutTable } from './assets/lut/lut.ts'
+export type { ColorGradingFields } from './components/color-grading.ts'
+export type { DecalFields } from './components/decal.ts'
+export type { OutlineFields } from './components/outline.ts'
+export { setDetailLevels, type DetailLevel } from './assets/detail-levels.ts'
+export type { LevelOfDetailFields } from './components/level-of-detail.ts'
 
 // Geometry, materials, textures and animation
 export type { Clip } from './assets/animation/clip.ts'
@@ -36,6 +68,8 @@ export type { LoadOptions, LoadProgress, Source } from './assets/read-source.ts'
 export { box, cylinder, plane, sphere, torus, torusKnot } from './assets/shapes.ts'
 export { createTexture, renderTexture, updateTexture } from './assets/texture.ts'
 export type { Pixels, Texture, TextureOptions, TextureSource } from './assets/texture.ts'
+export { onClipEvent, playClip, playingClip, type ClipListener } from './components/play-clip.ts'
+export type { ClipEvent, ClipOptions, PlaybackFields, PlayingClip } from './components/playback.ts'
 
 // Radiance materials
 export { matcap, photographedBalls } from './assets/brdf/balls.ts'
@@ -67,13 +101,5 @@ export { comfortableRange, comfortableViewCone, perceivedDepth } from './assets/
 export type { ComfortableRangeOptions, ComfortableViewConeOptions } from './assets/multiview/comfort.ts'
 export { depthPictures } from './assets/multiview/depth-pictures.ts'
 export type { DepthPicture, DepthPictures, DepthPicturesOptions } from './assets/multiview/depth-pictures.ts'
-
-// Features that are being built
-export * from './staging/ecs.ts'
-export * from './staging/animation.ts'
-export * from './staging/files.ts'
-export * from './staging/gi.ts'
-export * from './staging/effects.ts'
-export * from './staging/finishes.ts'
-export * from './staging/multiview.ts'
-export * from './staging/speed.ts'
+export { showOnCanvas } from '../systems/display/second-canvas.ts'
+export { requestCalibration, type BridgeOptions } from './assets/displays/bridge.ts'

@@ -1,122 +1,15 @@
 import type { World } from 'bitecs'
-import { injectOcclusion, occlusionAfter, occlusionFirst } from '../systems/occlusion/index.ts'
-import { output, post } from '../systems/post/index.ts'
 import type { CaptureOptions } from '../systems/environment/capture.ts'
-import { environment } from '../systems/environment/index.ts'
-import { lights, shading } from '../systems/shading/index.ts'
-import { shadows } from '../systems/shadow/index.ts'
-import { transforms } from '../systems/transform/index.ts'
-import { bloom } from '../systems/bloom/index.ts'
-import { prepareBlended, sortTranslucent, transparency } from '../systems/transparency/index.ts'
-import { batching } from '../systems/batching/index.ts'
-import { projection, viewport } from '../systems/camera/index.ts'
-import { culling } from '../systems/culling/index.ts'
 import { createPicking, type Picking } from '../systems/picking/index.ts'
 import type { EnvironmentMap } from './assets/environment/environment-map.ts'
 import type { Pixels } from './assets/texture.ts'
 import type { Vec2 } from './base/vectors.ts'
-import { Host } from './runtime/host.ts'
+import { frameSystems } from './passes.ts'
 import type { GameSystem, PassName, SystemFunction } from './runtime/game-system.ts'
-import { onDemand } from './runtime/on-demand.ts'
+import { Host } from './runtime/host.ts'
 import type { RenderProblem } from './runtime/problems.ts'
 import type { RendererStats } from './runtime/stats.ts'
 import type { WarmUpItem } from './runtime/warm-up.ts'
-import { withStaged } from './staging/systems.ts'
-import type { System } from './runtime/system.ts'
-
-// These passes are fetched when a scene first needs them.
-const animation = /* @__PURE__ */ onDemand(
-  'animation',
-  () => import('../systems/animation/index.ts'),
-  ({ tables }) =>
-    tables.Animator.entities.length +
-      tables.Playback.entities.length +
-      tables.Skin.entities.length +
-      tables.Morph.entities.length >
-    0,
-)
-const radiance = /* @__PURE__ */ onDemand(
-  'radiance',
-  () => import('../systems/radiance/index.ts'),
-  ({ frame }) => frame.batches.radianceMaterials > 0,
-)
-const multiview = /* @__PURE__ */ onDemand(
-  'multiview',
-  async () => {
-    const [views, displays] = await Promise.all([
-      import('../systems/multiview/index.ts'),
-      import('../systems/display/index.ts'),
-    ])
-    return { ...views, ...displays }
-  },
-  ({ tables }) => tables.Multiview.entities.length > 0,
-)
-const tints = /* @__PURE__ */ onDemand(
-  'tint',
-  () => import('../systems/tint/index.ts'),
-  ({ tables }) => tables.Tint.entities.length > 0,
-)
-const vignette = /* @__PURE__ */ onDemand(
-  'vignette',
-  () => import('../systems/vignette/index.ts'),
-  ({ tables }) => tables.Vignette.entities.length > 0,
-)
-
-/** The whole frame. */
-export function frameSystems(): System[] {
-  return withStaged([
-    // Once.
-    animation('animation', 'animation', 'frame'),
-    animation('lateAnimation', 'transforms', 'frame'),
-    transforms,
-    animation('poses', 'poses', 'frame', ['poses']),
-    tints('resolveTints', 'batching', 'frame', ['tints']),
-    batching,
-    tints('uploadTints', 'batching', 'frame'),
-    environment,
-
-    // For each camera.
-    viewport,
-    multiview('tiling', 'camera', 'camera'),
-    projection,
-    multiview('rig', 'camera', 'camera'),
-    culling,
-    tints('listFading', 'culling', 'camera'),
-    sortTranslucent,
-    multiview('chooseReferences', 'culling', 'camera'),
-    shadows,
-    radiance('radianceMaps', 'radiance', 'camera', ['radiance']),
-    injectOcclusion,
-    lights,
-    prepareBlended,
-    tints('prepareFading', 'lights', 'camera'),
-    multiview('agenda', 'references', 'camera'),
-
-    // For each view that is drawn.
-    multiview('clipReference', 'references', 'reference'),
-    occlusionFirst,
-    shading,
-    occlusionAfter,
-    multiview('keepReference', 'references', 'reference'),
-
-    // For each view that is shown.
-    multiview('synthesis', 'synthesis', 'view'),
-    multiview('keepDepth', 'synthesis', 'view'),
-    multiview('clipTranslucent', 'transparency', 'view'),
-    transparency,
-    multiview('unclip', 'transparency', 'view'),
-    vignette('vignette', 'post', 'view'),
-    bloom,
-    multiview('keepGlow', 'post', 'view'),
-    post,
-
-    // For each camera again.
-    multiview('endViews', 'display', 'display'),
-    multiview('display', 'display', 'display'),
-    radiance('radianceDebug', 'output', 'display'),
-    output,
-  ])
-}
 
 export interface RendererOptions {
   world: World

@@ -1,7 +1,7 @@
 import { dirname, relative, resolve, sep } from 'node:path'
 
 const ROOT = resolve(import.meta.dirname, '..')
-const ENTRY = /^src\/(index\.ts|renderer\.ts|staging\/)/
+const ENTRY = /^src\/(index|renderer|passes)\.ts/
 const OPTIONAL = /^src\/(gltf|overlay|measured)\//
 const SHARED_SHADERS = ['common', 'mesh', 'shading']
 const ENGINES = /^(three|n8ao|postprocessing|playcanvas|@babylonjs)\b/
@@ -26,7 +26,7 @@ export function faultOf(file, target) {
     return 'The core does not import the entry points.'
   if (area === 'src') {
     return targetArea === 'systems' && !ENTRY.test(file)
-      ? 'In src/, only index.ts and renderer.ts import systems/.'
+      ? 'In src/, only index.ts, renderer.ts and passes.ts import systems/.'
       : undefined
   }
   const foreign = targetArea !== 'src' && targetPass !== pass && !SHARED_SHADERS.includes(targetPass)

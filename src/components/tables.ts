@@ -5,11 +5,10 @@ import { DEFINITIONS } from './catalogue.ts'
 import { Family } from './family.ts'
 import { relationOf, targetOf } from './pair-recycling.ts'
 import { Inheritance } from './prefabs.ts'
-import { ecs } from './staged/ecs.ts'
 import { Table, type Definition, type Store } from './store.ts'
 import { contextOf, hookWorld, type WorldListener } from './world-hooks.ts'
 
-type Definitions = typeof DEFINITIONS & typeof ecs
+type Definitions = typeof DEFINITIONS
 type FieldsOf<D> = D extends Definition<infer Fields, infer _Given> ? Fields : never
 
 export type Tables = AnimationTables & { [Name in keyof Definitions]: Table<FieldsOf<Definitions[Name]>> }
@@ -70,7 +69,7 @@ class Registry implements WorldListener {
   private readonly inheritance: Inheritance
 
   constructor(private readonly world: World) {
-    const definitions = Object.entries({ ...DEFINITIONS, ...ecs }) as [string, Definition<object>][]
+    const definitions = Object.entries(DEFINITIONS) as [string, Definition<object>][]
     const created = definitions.map(([name, definition]) => [name, new Table(world, definition)])
     const tables = (this.tables = { ...Object.fromEntries(created), ...createAnimationTables(world) } as Tables)
     const ChildOf = createRelation<object>({ exclusive: true, autoRemoveSubject: true })

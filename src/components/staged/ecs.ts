@@ -1,3 +1,0 @@
-import { staticEntity } from '../static.ts'
-
-export const ecs = { Static: staticEntity }

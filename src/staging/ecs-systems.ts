@@ -1,3 +1,0 @@
-import type { Staged } from './staged.ts'
-
-export const staged: Staged[] = []

@@ -1,5 +1,0 @@
-export type { AssetNames, SavedEntities } from '../save/format.ts'
-export { loadEntities } from '../save/load-entities.ts'
-export { saveEntities } from '../save/save-entities.ts'
-export type { RayHit } from '../raycast/caster.ts'
-export { raycast, type RaycastOptions } from '../raycast/raycast.ts'

@@ -1,5 +1,0 @@
-export type {
-  AutoExposureFields,
-  GlobalIlluminationFields,
-  ReflectionsFields,
-} from '../components/global-illumination.ts'
