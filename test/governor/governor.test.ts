@@ -70,3 +70,13 @@ test('bad input is named', () => {
   expect(() => game({ targetFps: 0 })).toThrow(/createGovernor: targetFps must be .* above 0 \(got 0\)/)
   expect(() => game().governor.update(NaN)).toThrow(/seconds must be a finite number \(got NaN\)/)
 })
+
+test('it lowers global illumination and reflections too', () => {
+  const { world, camera, governor, struggle } = game()
+  const effects = [componentsOf(world).GlobalIllumination, componentsOf(world).Reflections]
+  for (const effect of effects) addComponent(world, camera, effect)
+  struggle()
+  expect(effects.map(({ quality }) => quality[camera])).toEqual(['low', 'low'])
+  governor.reset()
+  expect(effects.map(({ quality }) => quality[camera])).toEqual(['medium', 'medium'])
+})
