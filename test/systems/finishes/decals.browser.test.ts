@@ -112,9 +112,11 @@ test('600 of eight textures match a ray cast, far from the origin, with no more 
   for (let row = 56; row < 96; row++) {
     for (let column = 0; column < 96; column++) {
       // A pixel counts if the topmost decal that touches its patch of floor covers all of it. The patch has a margin,
-      // as a GPU takes one slope for two rows.
+      // as a GPU takes one slope for two rows, and a decal's axes are half floats.
       const margin = 1 / (row - 48)
-      const corners = [0, 1, 2, 3].map((i) => floorAt(column + (i & 1), row + (i < 2 ? -margin : 1 + margin)))
+      const corners = [0, 1, 2, 3].map((i) =>
+        floorAt(column + (i & 1 ? 1.01 : -0.01), row + (i < 2 ? -margin : 1 + margin)),
+      )
       const offsets = ({ x, z, size }) => [x, z].map((centre, i) => corners.map((c) => (c[i] - centre) / size))
       const top = decals.findLast((d) => offsets(d).every((o) => Math.min(...o) < 0.5 && Math.max(...o) > -0.5))
       if (
