@@ -83,7 +83,7 @@ test('it is lit and shadowed as a material of its colour is, beside a lit sprite
 
 test('600 of eight textures match a ray cast, far from the origin, with no more draws or programs', async () => {
   const FAR = 1e6
-  stage.add({ Transform: { position: [FAR, 0, 0] }, Camera: { toneMapping: 'none', fovY: Math.PI / 2 } })
+  const camera = stage.add({ Transform: { position: [FAR, 0, 0] }, Camera: { toneMapping: 'none', fovY: Math.PI / 2 } })
   // A floor 2 m below the eye.
   stage.add({ Transform: { position: [FAR, -2.5, 0], scale: [40, 1, 40] }, Mesh: { geometry: box(), material: BLACK } })
   const first = addDecal({}, [0, 0, 0])
@@ -102,31 +102,35 @@ test('600 of eight textures match a ray cast, far from the origin, with no more 
     stage.add({ Transform, Decal: { texture: textures[i % 8] } })
     return { x, z, size, color: colors[i % 8] }
   })
-  const picture = await stage.draw()
+  await stage.draw()
   stage.renderer.render(0)
   expect([links.mock.calls.length, stage.renderer.stats.drawCalls]).toEqual([0, drawCalls])
   links.mockRestore()
 
-  const floorAt = (column, row) => [(2 * (column - 48)) / (row - 48), -96 / (row - 48)]
   const tested = new Set()
-  for (let row = 56; row < 96; row++) {
-    for (let column = 0; column < 96; column++) {
-      // A pixel counts if the topmost decal that touches its patch of floor covers all of it. The patch has a margin,
-      // as a GPU takes one slope for two rows, and a decal's axes are half floats.
-      const margin = 1 / (row - 48)
-      const corners = [0, 1, 2, 3].map((i) =>
-        floorAt(column + (i & 1 ? 1.01 : -0.01), row + (i < 2 ? -margin : 1 + margin)),
-      )
-      const offsets = ({ x, z, size }) => [x, z].map((centre, i) => corners.map((c) => (c[i] - centre) / size))
-      const top = decals.findLast((d) => offsets(d).every((o) => Math.min(...o) < 0.5 && Math.max(...o) > -0.5))
-      if (
-        offsets(top)
-          .flat()
-          .some((o) => Math.abs(o) > 0.5)
-      )
-        continue
-      expect(gap(pixelAt(picture, column, row), top.color), `pixel ${column}, ${row}`).toBeLessThan(3)
-      tested.add(top)
+  for (const ahead of [0, 3]) {
+    stage.Transform.z[camera] = -ahead
+    const picture = await stage.draw()
+    const floorAt = (column, row) => [(2 * (column - 48)) / (row - 48), -96 / (row - 48) - ahead]
+    for (let row = 56; row < 96; row++) {
+      for (let column = 0; column < 96; column++) {
+        // A pixel counts if the topmost decal that touches its patch of floor covers all of it. The patch has a margin,
+        // as a GPU takes one slope for two rows, and may round vertices to a sixteenth of a pixel.
+        const margin = 1 / (row - 48) + 1 / 16
+        const corners = [0, 1, 2, 3].map((i) =>
+          floorAt(column + (i & 1 ? 17 / 16 : -1 / 16), row + (i < 2 ? -margin : 1 + margin)),
+        )
+        const offsets = ({ x, z, size }) => [x, z].map((centre, i) => corners.map((c) => (c[i] - centre) / size))
+        const top = decals.findLast((d) => offsets(d).every((o) => Math.min(...o) < 0.5 && Math.max(...o) > -0.5))
+        if (
+          offsets(top)
+            .flat()
+            .some((o) => Math.abs(o) > 0.5)
+        )
+          continue
+        expect(gap(pixelAt(picture, column, row), top.color), `pixel ${column}, ${row}`).toBeLessThan(3)
+        tested.add(top)
+      }
     }
   }
   expect(tested.size).toBeGreaterThan(80)
