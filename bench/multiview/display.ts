@@ -51,9 +51,9 @@ export async function measureDisplay(bench: Bench, name: string, scene: BenchSce
   }
 
   const { made, truth } = await compare('the camera', () => void (Transform.y[camera] += 0.002))
-  const finely = await againstSupersampled(scene, row, made, truth)
+  const finely = bench.option('supersample', true) ? await againstSupersampled(scene, row, made, truth) : []
   if (tablesOf(world).Playback.entities.length > 0) {
-    for (let frame = 0; frame < 60; frame++) draw(auto, 'auto', STEP)
+    for (let frame = 0; frame < bench.option('frames', 60); frame++) draw(auto, 'auto', STEP)
     await compare('a character', () => {})
   }
   let frames = 0
@@ -62,7 +62,7 @@ export async function measureDisplay(bench: Bench, name: string, scene: BenchSce
   table.push({ 'what moves': `nothing, after ${frames} frames`, drawn: stats.referenceViews + stats.synthesisedViews })
 
   bench.table(`${name}: ${row.views} views of ${row.size.join(' × ')} over ${row.coneDegrees}°`, table)
-  bench.table(`${name}, under a moving camera: dB against ${FINE} × ${FINE} supersampling`, finely)
+  if (finely.length) bench.table(`${name}, under a moving camera: dB against ${FINE} × ${FINE} supersampling`, finely)
   for (const { renderer } of [all, auto]) renderer.dispose()
 }
 
