@@ -10,18 +10,20 @@ import { Snapshot } from './snapshot.ts'
  * here makes every frame a new one: a new feature is slow until it is listed, and never stale.
  *
  * - `'meshes'`: only through the frame's change list.
+ * - `'reported'`: only in the 'view' stage, by a pass that reports to `ViewChanges`.
  * - `'values'`: through its columns, its assets, and the frame's lights. A change redraws everything.
  * - `'placed'`: the same, and through its place.
  * - `'scene'`: the same, and any mesh that changes may show anywhere in the picture.
  * - `'views'`: only in the 'view' stage, which then runs in every frame.
  */
-const REACH: Readonly<Record<string, 'meshes' | 'values' | 'placed' | 'scene' | 'views' | undefined>> = {
+const REACH: Readonly<Record<string, 'meshes' | 'reported' | 'values' | 'placed' | 'scene' | 'views' | undefined>> = {
   ...each('meshes', 'Transform Mesh Static Name Model Part Animator Playback Skin Morph'),
   ...each('values', 'Camera Multiview DirectionalLight SpotLight PointLight Shadow Environment'),
   ...each('values', 'AmbientOcclusion Bloom Vignette Fog Tint ColorGrading LevelOfDetail'),
   ...each('placed', 'Decal'),
   ...each('scene', 'GlobalIllumination Reflections'),
-  ...each('views', 'Sprite Particles Text ScreenSpace Line Trail Outline'),
+  ...each('reported', 'Sprite Particles Text ScreenSpace Line Trail'),
+  ...each('views', 'Outline'),
 }
 
 /** With more changed meshes than this, little would be left to keep. */
@@ -54,7 +56,7 @@ export class ChangeWatch {
     this.viewChanges = context.shared(createViewChanges)
     this.tables = (Object.entries(context.tables) as [string, Table<object>][])
       .map(([name, table]) => ({ table, columns: Object.values(table.store) as unknown[][], reach: REACH[name] }))
-      .filter(({ reach }) => reach !== 'meshes')
+      .filter(({ reach }) => reach !== 'meshes' && reach !== 'reported')
   }
 
   /** Call it once the camera's lights are set up. The result is one of `CHANGE`. */
@@ -70,10 +72,7 @@ export class ChangeWatch {
     const missed = !seen.finished || !changes.isCompleteSince(seen.frame) || changes.count > MOST_CHANGES
     const others = translucent.count - blended.unsortedCount - refracting.unsortedCount
     seen.viewsChanged =
-      change === CHANGE.VIEWS ||
-      others > 0 ||
-      others !== seen.translucents ||
-      seen.viewRevision !== this.viewChanges.revision
+      change === CHANGE.VIEWS || others !== seen.translucents || seen.viewRevision !== this.viewChanges.revision
     if (snapshot.end() || missed || this.hidesChanges(frame)) change = CHANGE.ALL
     change = Math.max(change, meshesChanged ? CHANGE.MESHES : seen.viewsChanged ? CHANGE.VIEWS : CHANGE.NONE)
     seen.frame = frame.number
