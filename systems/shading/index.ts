@@ -41,7 +41,8 @@ export const shading: System = {
       pass.draw(frame.opaque, frame.viewBlock, lighting.opaque, radiance)
       if (!camera.raw) frame.environment?.drawBackground(camera.background, lighting.background)
       if (!surface.multisampled) return
-      surface.resolve(camera.encoding, !frame.prepassed)
+      // Synthesis gets the same depth with a pre-pass as without.
+      surface.resolve(camera.encoding, !frame.prepassed || camera.synthesised)
       // Blended things are tested against the samples' depth. A synthesised view makes its own.
       device.setTarget(surface.fullTarget)
       device.invalidate(true, camera.synthesised || !context.passes.viewsNeed('depth'))

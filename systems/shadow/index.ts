@@ -23,6 +23,8 @@ export const shadows: System = {
     'frustum',
     'opaque',
     'blended',
+    'refracting',
+    'fading',
     'translucent',
     'instances',
     'batches',

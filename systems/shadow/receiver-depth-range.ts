@@ -1,5 +1,4 @@
 import type { CameraState } from '../../src/view/camera-state.ts'
-import type { DrawList } from '../../src/draw/draw-list.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import { INSTANCE, type Instances } from '../../src/scene/instances.ts'
 
@@ -17,7 +16,7 @@ export class ReceiverDepthRange {
   /** The views' half width and half height at depth 0, and what each gains per metre. */
   private readonly opening = new Float64Array(4)
 
-  measure({ camera, opaque, blended, translucent, instances }: Frame): void {
+  measure({ camera, opaque, blended, refracting, fading, translucent, instances }: Frame): void {
     const { near, far, orthographic, center } = camera
     const { opening } = this
     opening[2] = (camera.halfWidthAt(far) - camera.halfWidthAt(near)) / (far - near)
@@ -27,15 +26,17 @@ export class ReceiverDepthRange {
 
     this.nearest = Infinity
     this.farthest = -Infinity
-    this.include(camera, opaque, instances)
-    this.include(camera, blended, instances)
+    this.include(camera, opaque.slots, opaque.count, instances)
+    this.include(camera, blended.unsorted, blended.unsortedCount, instances)
+    this.include(camera, refracting.unsorted, refracting.unsortedCount, instances)
+    this.include(camera, fading.unsorted, fading.unsortedCount, instances)
     for (let i = 0; i < translucent.receiverCount; i++) this.includeBox(camera, translucent.receiverBoxes, 6 * i)
 
     const m = center.worldFromView
     this.descent = Math.max(m[9] - Math.abs(m[1]) * opening[2] - Math.abs(m[5]) * opening[3], 0)
   }
 
-  private include(camera: CameraState, { slots, count }: DrawList, { boxes, flags }: Instances): void {
+  private include(camera: CameraState, slots: Uint32Array, count: number, { boxes, flags }: Instances): void {
     for (let i = 0; i < count; i++)
       if (flags[slots[i]] & INSTANCE.RECEIVES) this.includeBox(camera, boxes, 6 * slots[i])
   }

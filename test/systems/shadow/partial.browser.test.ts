@@ -113,3 +113,12 @@ test('it is drawn only when it changes, and its memory is freed after it', async
   frames(302)
   expect(stats.memory.shadows).toBeLessThanOrEqual(held - 8 * 128 * 128)
 })
+
+test('a fading floor takes a shadow though no opaque mesh is in view', async () => {
+  put(floor(), { Tint: { opacity: 0.9 } })
+  pane(standardMaterial({ doubleSided: true }))
+  sun(89, 0, { resolution: 128 })
+  const eye = lowCamera()
+  expect(gap(await lightAt(eye), [0, 0, 0])).toBeLessThan(0.02)
+  expect(await lightAt(eye, [2.4, 0, -1])).toEqual([1, 1, 1])
+})
