@@ -84,7 +84,7 @@ export { radianceMaterial, type RadianceFields, type RadianceMaterial } from './
 export type { EnvironmentMap, Sun } from './assets/environment/environment-map.ts'
 export { createEnvironment, uniformEnvironment } from './assets/environment/image-map.ts'
 export type { EnvironmentOptions, PanoramaData } from './assets/environment/image-map.ts'
-export { loadEnvironment } from './assets/environment/load-environment.ts'
+export { loadEnvironment, type EnvironmentFileOptions } from './assets/environment/load-environment.ts'
 export { placeSun } from './assets/environment/place-sun.ts'
 export { proceduralSky, updateSky, type SkyOptions } from './assets/environment/sky.ts'
 

@@ -20,7 +20,7 @@ export interface SurfaceFields {
   /** Its red channel darkens indirect light. */
   occlusionTexture: Texture | null
   occlusionStrength: number
-  /** `'mask'` cuts out what is below `alphaCutoff`. `'blend'` is sorted, drawn last, and casts no shadow. `'add'` is the same, but only adds light. */
+  /** `'mask'` cuts out what is below `alphaCutoff`. `'blend'` is sorted and drawn last. `'add'` is too, but only adds light. */
   alphaMode: 'opaque' | 'mask' | 'blend' | 'add'
   alphaCutoff: number
   doubleSided: boolean

@@ -108,7 +108,7 @@ test('every system declares what it touches, and reads only what an earlier one 
     stage.add({ Transform: { position: [1, 1, 1] }, Sprite: { softness: 0.5 } })
     stage.add({ Text: { value: '7' }, ScreenSpace: { camera } })
     stage.add({ Decal: {} })
-    stage.put(camera, { Vignette: {} })
+    stage.put(camera, { Vignette: {}, ColorGrading: {}, LevelOfDetail: {}, AutoExposure: {}, Reflections: {} })
     await stage.draw()
     stage.put(camera, { Camera: { antialias: false }, Multiview: { views: 4, references: 'ends', display: quilt() } })
     await stage.draw()
