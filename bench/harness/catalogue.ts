@@ -23,6 +23,7 @@ export const CATALOGUE: Record<string, Entry | undefined> = {
   occlusion: onData(10, 'Compares ambient occlusion with ray tracing, and with N8AO and GTAO.'),
   materials: onData(10, 'Compares radiance materials with the exact integral, and with three.js.'),
   environment: onData(5, "Compares the sky's light on standard materials with three.js's."),
+  illumination: onData(10, 'Compares global illumination with path-traced pictures, and times it.'),
   multiview: onData(10, 'Compares synthesised views with drawing them all, in time and in error.'),
   gltf: onData(10, 'Loads and draws the Khronos sample models beside three.js, and times a crowd.'),
   animation: onData(2, 'Times layered clips beside three.js, and a crowd that is out of sight.'),

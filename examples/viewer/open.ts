@@ -1,4 +1,5 @@
-import { createTexture, loadCalibration, loadEnvironment, loadQuilt, radianceMaterial } from 'relievo'
+import { addComponent, set } from 'bitecs'
+import { createTexture, loadCalibration, loadEnvironment, loadLut, loadQuilt, radianceMaterial } from 'relievo'
 import type { DepthPicture, LoadOptions, Texture } from 'relievo'
 import type { FileSet } from './files.ts'
 import { MODEL, ModelFiles } from './models.ts'
@@ -27,6 +28,7 @@ const OPENERS: Opener[] = [
   { pattern: /\.(hdr|exr)$/i, besideModel: true, open: openPanorama },
   { pattern: MODEL, besideModel: true, open: openModels },
   { pattern: /\.bsdf$/i, besideModel: true, open: openMeasuredMaterial },
+  { pattern: /\.cube$/i, besideModel: true, open: openLut },
   { pattern: IMAGE, besideModel: false, open: openImages },
 ]
 
@@ -68,7 +70,7 @@ export async function openFiles(viewer: Viewer, files: FileSet): Promise<void> {
       jobs.push({ name: matches[0].name, run: (options) => open(viewer, matches, options, files) })
   }
   if (jobs.length > 0) return runJobs(viewer, jobs)
-  const known = '.glb, .gltf, .hdr, .exr, .bsdf, visual.json, and PNG, JPEG, WebP or AVIF pictures'
+  const known = '.glb, .gltf, .hdr, .exr, .bsdf, .cube, visual.json, and PNG, JPEG, WebP or AVIF pictures'
   showMessage(visible[0] ? `${visible[0].name}: the viewer opens only ${known}.` : 'There were no files in that.')
 }
 
@@ -135,6 +137,12 @@ async function openMeasuredMaterial(viewer: Viewer, files: File[], options: Load
   return viewer.stage.subject?.paintable.length
     ? `${added}.`
     : `${added}, but this scene keeps its own. Choose another.`
+}
+
+async function openLut({ stage }: Viewer, [file]: File[], options: LoadOptions): Promise<string> {
+  const lut = await loadLut(file, options)
+  addComponent(stage.world, stage.camera, set(stage.components.ColorGrading, { lut }))
+  return `The picture is now graded with ${file.name}. Switch it off under Grading.`
 }
 
 async function openCalibration({ output }: Viewer, [file]: File[], options: LoadOptions): Promise<string> {

@@ -62,6 +62,24 @@ describe('the viewer', () => {
     expect(distance(await picture(), whole)).toBeLessThan(0.05)
   })
 
+  it('has a switch for each further pass, which changes the picture', async () => {
+    const plain = await picture()
+    for (const pass of ['Global illumination', 'Reflections', 'Auto exposure', 'Vignette']) {
+      await toggle(`${pass}: on`)
+      expect(distance(await picture(), plain), pass).toBeGreaterThan(0.05)
+      await toggle(`${pass}: on`)
+    }
+    expect(await messages()).toEqual([])
+  })
+
+  it('grades the picture with a dropped look-up table', async () => {
+    const plain = await picture()
+    await open(file('red.cube', `LUT_3D_SIZE 2\n${'1 0 0\n'.repeat(8)}`))
+    expect(colorAt(await picture(), 0.5, 0.5)).toEqual([255, 0, 0])
+    await toggle('Grading: on')
+    expect(distance(await picture(), plain)).toBeLessThan(0.05)
+  })
+
   it('orbits when dragged, and returns on a double click', async () => {
     const before = await picture()
     await page.mouse.move(200, 200)

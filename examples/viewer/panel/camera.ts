@@ -1,12 +1,21 @@
 import type { FolderApi } from 'tweakpane'
 import type { Viewer } from '../viewer.ts'
-import { addButton, addComponentControls, addControls, addEffect, degrees, options, range } from './controls.ts'
+import {
+  addButton,
+  addComponentControls,
+  addControls,
+  addEffect,
+  degrees,
+  options,
+  QUALITY,
+  range,
+} from './controls.ts'
 
 export function occlusionFolder(viewer: Viewer, folder: FolderApi): void {
   const { camera, components, radius } = viewer.stage
   addEffect(viewer, folder, camera, components.AmbientOcclusion, {
     radius: range(radius / 100, radius),
-    quality: options('low', 'medium', 'high'),
+    quality: QUALITY,
     contrast: range(0, 4),
     bounce: {},
   })
@@ -34,6 +43,34 @@ export function fogFolder(viewer: Viewer, folder: FolderApi): void {
   addControls(folder, shown, { color: { color: { type: 'float' } } }, () => {
     components.Fog.color[camera] = [shown.color.r, shown.color.g, shown.color.b]
   })
+}
+
+export function exposureFolder(viewer: Viewer, folder: FolderApi): void {
+  const { camera, components } = viewer.stage
+  addEffect(viewer, folder, camera, components.AutoExposure, { min: range(1 / 64, 1), max: range(1, 64) })
+  // The viewer rests between changes, so it cannot wait for an eye to adapt.
+  components.AutoExposure.seconds[camera] = 0
+}
+
+export function vignetteFolder(viewer: Viewer, folder: FolderApi): void {
+  const { camera, components } = viewer.stage
+  addEffect(viewer, folder, camera, components.Vignette, { intensity: range(0, 1), start: range(0, 1) })
+}
+
+export function gradingFolder(viewer: Viewer, folder: FolderApi): void {
+  const { camera, components } = viewer.stage
+  addEffect(viewer, folder, camera, components.ColorGrading, {
+    temperature: range(-1, 1),
+    tint: range(-1, 1),
+    contrast: range(0, 2),
+    saturation: range(0, 2),
+    lutIntensity: range(0, 1),
+  })
+}
+
+export function detailFolder(viewer: Viewer, folder: FolderApi): void {
+  const { camera, components } = viewer.stage
+  addEffect(viewer, folder, camera, components.LevelOfDetail, { error: range(0.25, 16) })
 }
 
 export function cameraFolder(viewer: Viewer, folder: FolderApi): void {

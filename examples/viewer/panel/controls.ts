@@ -17,6 +17,8 @@ export function options(...values: readonly (string | number)[]): BindingParams 
   return { options: values.map((value) => ({ text: String(value), value })) }
 }
 
+export const QUALITY = options('low', 'medium', 'high')
+
 export function range(min: number, max: number, step?: number): BindingParams {
   return { min, max, step }
 }

@@ -1,8 +1,17 @@
 import { Pane, type FolderApi } from 'tweakpane'
 import type { Viewer } from '../viewer.ts'
-import { bloomFolder, cameraFolder, fogFolder, occlusionFolder } from './camera.ts'
+import {
+  bloomFolder,
+  cameraFolder,
+  detailFolder,
+  exposureFolder,
+  fogFolder,
+  gradingFolder,
+  occlusionFolder,
+  vignetteFolder,
+} from './camera.ts'
 import { displayFolder } from './display.ts'
-import { shadowFolder, skyFolder } from './light.ts'
+import { illuminationFolder, reflectionsFolder, shadowFolder, skyFolder } from './light.ts'
 import { sceneFolder } from './scene.ts'
 
 const FOLDERS: Record<string, (viewer: Viewer, folder: FolderApi) => void> = {
@@ -10,8 +19,14 @@ const FOLDERS: Record<string, (viewer: Viewer, folder: FolderApi) => void> = {
   'Sky and sun': skyFolder,
   Shadows: shadowFolder,
   Occlusion: occlusionFolder,
+  'Global illumination': illuminationFolder,
+  Reflections: reflectionsFolder,
   Bloom: bloomFolder,
   Fog: fogFolder,
+  'Auto exposure': exposureFolder,
+  Vignette: vignetteFolder,
+  Grading: gradingFolder,
+  'Level of detail': detailFolder,
   Camera: cameraFolder,
   '3D display': displayFolder,
 }

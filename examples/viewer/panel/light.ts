@@ -1,6 +1,6 @@
 import type { FolderApi } from 'tweakpane'
 import type { Viewer } from '../viewer.ts'
-import { addComponentControls, addControls, addEffect, degrees, options, range } from './controls.ts'
+import { addComponentControls, addControls, addEffect, degrees, options, QUALITY, range } from './controls.ts'
 
 export function skyFolder(viewer: Viewer, folder: FolderApi): void {
   const { stage } = viewer
@@ -34,4 +34,14 @@ export function shadowFolder(viewer: Viewer, folder: FolderApi): void {
     edges: options('filtered', 'exact'),
     format: options('packed32', 'wide64', 'depth'),
   })
+}
+
+export function illuminationFolder(viewer: Viewer, folder: FolderApi): void {
+  const { environment, components } = viewer.stage
+  addEffect(viewer, folder, environment, components.GlobalIllumination, { quality: QUALITY, intensity: range(0, 2) })
+}
+
+export function reflectionsFolder(viewer: Viewer, folder: FolderApi): void {
+  const { camera, components } = viewer.stage
+  addEffect(viewer, folder, camera, components.Reflections, { quality: QUALITY })
 }
