@@ -1,7 +1,9 @@
 import { createWorld } from 'bitecs'
 import { createGovernor, createRenderer, type Renderer } from 'relievo'
 import { createOverlay } from 'relievo/overlay'
+import { isXrSupported } from 'relievo/xr'
 import type { Game } from './game.ts'
+import { wearHeadset, type Headset } from './headset.ts'
 import { listen, type Command } from './input.ts'
 import type { Level } from './level.ts'
 import { LEVELS } from './levels/index.ts'
@@ -13,22 +15,27 @@ import { simulate } from './simulate.ts'
 import { createSound } from './sound.ts'
 import { createStage, setMood } from './stage.ts'
 import { followBall, showPostcard } from './systems/follow-ball.ts'
-import { element } from './ui/dom.ts'
+import { revealBall } from './systems/reveal-ball.ts'
+import { ringBall } from './systems/ring-ball.ts'
+import { element, setText } from './ui/dom.ts'
 import { say, updateHud } from './ui/hud.ts'
 import {
   bindButtons,
   fillResult,
   fillTitle,
   moveFocus,
-  pressControl,
+  press,
   showFailure,
   showScreen,
   type Screen,
 } from './ui/menus.ts'
+import { showToBothEyes } from './ui/second-eye.ts'
 import { createSettingsPanel } from './ui/settings-panel.ts'
 
 /** The most game time that one frame covers, in seconds. On a slower device the game slows down, and stays fair. */
 const LONGEST_FRAME = 0.1
+/** After a run the player is still steering, and the menu is still fading in. For this long it ignores arrows and taps. */
+const SECONDS_TO_SETTLE = 1
 
 /** The game in its page: one world and one renderer, and the screens that lead from level to level. */
 export class App {
@@ -37,14 +44,18 @@ export class App {
   readonly renderer: Renderer
   game = loadLevel(this.world, LEVELS[0])
   screen: Screen = 'loading'
+  /** While there is one, it calls for the frames in place of the page. */
+  headset: Headset | null = null
 
   private readonly governor = createGovernor(this.world, { targetFps: 60 })
   private readonly save = openSave(() => localStorage)
   private readonly sound = createSound()
   private readonly steering
   private readonly panel
+  private settling = 0
+  private isContextLost = false
 
-  constructor(canvas: HTMLCanvasElement) {
+  constructor(private readonly canvas: HTMLCanvasElement) {
     this.renderer = createRenderer({ world: this.world, canvas })
     const overlay = createOverlay(this.renderer, { visible: false, key: 'F3' })
     this.steering = listen(canvas, element('#stick'), (command) => this.obey(command))
@@ -58,7 +69,9 @@ export class App {
       pause: () => this.pause(),
       resume: () => this.show('playing'),
       mute: () => this.obey('mute'),
-      settings: () => this.panel.open(),
+      settings: () => (this.headset ? undefined : this.panel.open()),
+      headset: () => void this.wearHeadset(),
+      reload: () => location.reload(),
       title: () => this.visit(this.game.level, 'title'),
       choose: (id) => this.visit(LEVELS.find((level) => level.id === id) as Level, 'title'),
       next: () => this.visit(this.neighbour(1), this.neighbour(1) === LEVELS[0] ? 'title' : 'playing'),
@@ -66,14 +79,23 @@ export class App {
     addEventListener('blur', () => this.pause())
     addEventListener('dragenter', () => this.pause())
     document.addEventListener('visibilitychange', () => this.pause())
+    canvas.addEventListener('webglcontextlost', () => this.setContextLost(true))
+    canvas.addEventListener('webglcontextrestored', () => this.setContextLost(false))
+    void isXrSupported().then((isSupported) => (element('#headset').hidden = !isSupported))
     this.visit(LEVELS[0], 'title')
   }
 
   /** One frame, `elapsed` seconds after the last. */
   frame(elapsed: number): void {
-    this.game.steering = this.steering()
-    const { game, stage, screen } = this
-    if (screen === 'loading' || screen === 'failed') return
+    this.game.steering = this.steering(this.headset?.update())
+    this.settling -= elapsed
+    document.body.classList.toggle('settling', this.settling > 0)
+    if (this.screen !== 'loading' && this.screen !== 'failed' && !this.isContextLost) this.advance(elapsed)
+    showToBothEyes(this.save.settings.display === 'sideBySide')
+  }
+
+  private advance(elapsed: number): void {
+    const { game, screen } = this
     const dt = screen === 'paused' ? 0 : Math.min(elapsed, LONGEST_FRAME)
     const { quality, sound } = this.save.settings
 
@@ -81,7 +103,7 @@ export class App {
     // Behind the title, time passes for the sun and the mills alone.
     if (screen === 'title') game.run.seconds += dt
     this.compose(dt)
-    updateHud(game, stage)
+    updateHud(game, dt)
     this.sound.play(game.run, screen === 'playing' ? game.run.heat * game.run.exposure : 0, sound)
     game.run.events.length = 0
     if (screen === 'playing' && game.run.outcome !== 'rolling') this.finish(game)
@@ -91,15 +113,44 @@ export class App {
   }
 
   private compose(dt: number): void {
-    const aspect = innerWidth / Math.max(innerHeight, 1)
-    present(this.game, this.stage, dt)
-    if (this.screen === 'title' || this.screen === 'loading') showPostcard(this.game, this.stage, aspect)
-    else followBall(this.game, this.stage, aspect, dt)
+    const { game, stage } = this
+    const isPostcard = this.screen === 'title' || this.screen === 'loading'
+    present(game, stage, dt)
+    if (isPostcard) showPostcard(game, stage, this.aspect)
+    else followBall(game, stage, this.aspect, dt)
+    ringBall(game, stage)
+    revealBall(game, isPostcard ? null : stage.eye, dt)
+  }
+
+  private get aspect(): number {
+    return this.canvas.clientWidth / this.canvas.clientHeight || 1
   }
 
   private show(screen: Screen): void {
     this.screen = screen
-    showScreen(screen)
+    this.settling = screen === 'won' || screen === 'burnt' ? SECONDS_TO_SETTLE : 0
+    document.body.classList.toggle('settling', this.settling > 0)
+    showScreen(this.isContextLost ? 'lost' : screen)
+  }
+
+  /** Relievo restores itself. The game only has to wait, and to say why. */
+  private setContextLost(isLost: boolean): void {
+    this.isContextLost = isLost
+    this.panel.close()
+    this.show(this.screen === 'playing' ? 'paused' : this.screen)
+  }
+
+  private async wearHeadset(): Promise<void> {
+    if (this.headset) return
+    try {
+      const [frame, obey] = [this.frame.bind(this), this.obey.bind(this)]
+      this.headset = await wearHeadset(this.renderer, this.stage.camera, frame, obey)
+      await this.headset.ended
+      this.pause()
+    } catch (error) {
+      setText(element('#notice'), `The headset did not start. ${(error as Error).message}`)
+    }
+    this.headset = null
   }
 
   /** Builds a level if it is not the current one, and waits until it can be drawn without a stutter. */
@@ -132,7 +183,7 @@ export class App {
     this.sound.wake()
     restart(game)
     this.show('playing')
-    followBall(game, stage, innerWidth / Math.max(innerHeight, 1), Infinity)
+    followBall(game, stage, this.aspect, Infinity)
     say(game.level.name, game.level.hint)
   }
 
@@ -159,22 +210,23 @@ export class App {
   private applySettings(): void {
     const { settings } = this.save
     if (settings.quality !== 'auto') this.governor.reset()
-    applySettings(this.stage, settings)
+    applySettings(this.stage, settings, this.game.level)
+    this.panel.refresh()
     element('#mute').ariaPressed = String(!settings.sound)
   }
 
   private obey(command: Command): void {
     const { screen } = this
     const onTitle = screen === 'title' && !document.querySelector('dialog[open]')
-    if (screen === 'loading' || screen === 'failed') return
+    if (screen === 'loading' || screen === 'failed' || (this.isContextLost && command !== 'confirm')) return
     if (command === 'mute') this.change({ sound: !this.save.settings.sound })
-    if (command === 'confirm') pressControl()
+    if (command === 'confirm') press()
     if (command === 'restart' && screen !== 'title' && !this.panel.close()) this.play()
     if (command === 'pause' && !this.panel.close()) {
       if (screen === 'paused') this.show('playing')
       else this.pause()
     }
-    if (command === 'previous' || command === 'next') {
+    if ((command === 'previous' || command === 'next') && this.settling <= 0) {
       const step = command === 'next' ? 1 : -1
       if (onTitle) this.visit(this.neighbour(step), 'title')
       else moveFocus(step)

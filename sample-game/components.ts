@@ -23,5 +23,8 @@ export const Wearing = { finish: [] as FinishName[] }
 /** On a `SpotLight` that burns the ball. */
 export const Searchlight = {}
 
-/** A speck that flies, shrinks and is removed. */
-export const Spark = { velocity: [] as Vec3[], secondsLeft: [] as number[] }
+/** On the meshes of scenery that fades when it hides the ball. Those of one `id` fade together. */
+export const Piece = { id: [] as number[], secondsHeld: [] as number[] }
+
+/** The bit of `Mesh.layers` by which rays find pieces. */
+export const PIECE_LAYER = 2

@@ -38,10 +38,14 @@ const DEAD_ZONE = 0.15
 const STICK_REACH = 48
 
 /** Listens to the keyboard, gamepads and drags on the canvas. Returns a function to call each frame for the steering. */
-export function listen(canvas: HTMLElement, stick: HTMLElement, obey: (command: Command) => void): () => Vec2 {
+export function listen(
+  canvas: HTMLElement,
+  stick: HTMLElement,
+  obey: (command: Command) => void,
+): (headset?: Vec2) => Vec2 {
   const sources = [keyboard(obey), gamepads(obey), finger(canvas, stick)]
-  return () => {
-    const [x, z] = sources.flatMap((read) => read()).reduce((a, b) => [a[0] + b[0], a[1] + b[1]], [0, 0])
+  return (headset = [0, 0]) => {
+    const [x, z] = [...sources.flatMap((read) => read()), headset].reduce((a, b) => [a[0] + b[0], a[1] + b[1]], [0, 0])
     const length = Math.max(1, Math.hypot(x, z))
     return [x / length, z / length]
   }
@@ -50,7 +54,9 @@ export function listen(canvas: HTMLElement, stick: HTMLElement, obey: (command: 
 function keyboard(obey: (command: Command) => void): () => Vec2[] {
   const held = new Map<string, Vec2>()
   addEventListener('keydown', (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || document.querySelector('dialog[open]')) return
+    if (event.ctrlKey || event.metaKey || event.altKey) return
+    // In the settings the browser has the other keys. It would take M for the first letter of a choice.
+    if (document.querySelector('dialog[open]') && !/^(m|Escape)$/i.test(event.key)) return
     const direction = DIRECTIONS[event.code]
     const command = direction
       ? direction[0] + direction[1] < 0

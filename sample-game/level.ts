@@ -9,6 +9,8 @@ export interface Level {
   id: string
   name: string
   hint: string
+  /** Under a roof there is no sea, light bounces, and the floor reflects. */
+  indoors?: boolean
   mood: Mood
   /** Towards the sun, at a time of the run. Below the horizon it is night, and the moon does no harm. */
   sun(seconds: number): Vec3
@@ -53,6 +55,8 @@ export interface Site {
   put(model: Model, x: number, z: number, yaw?: number, height?: number): void
   /** Adds a model that moves. */
   move(model: Model, pose: Pose): void
+  /** The haze and the dust in the sunlight under an opening in the roof. */
+  shaft(x: number, z: number, radius: number): void
   /** A warm light that does no harm. */
   lantern(x: number, z: number): void
   /** A tower whose beams burn. Each follows a point, given by time. */

@@ -72,12 +72,13 @@ export function unloadLevel({ world, physics }: Game): void {
   physics.free()
 }
 
-function buildLand(world: World, physics: Physics, { floors, islets, start, gate }: Level, site: Site): void {
+function buildLand(world: World, physics: Physics, { floors, islets, start, gate, indoors }: Level, site: Site): void {
   for (const floor of floors) {
     const model = terrace(floor, floors)
     spawnModel(world, model)
     for (const collider of model.joinedColliders) physics.createCollider(collider)
   }
+  if (indoors) return
   for (const [x, z, radius] of islets) site.put(islet(radius), x, z)
   spawnModel(world, farIslands())
 
@@ -94,7 +95,7 @@ function addPrizes(world: World, { gems, pickups }: Level, site: Site): void {
   const { Transform, Mesh } = componentsOf(world)
   const [gem, ring] = [gemStone(), pickupRing()]
   for (const place of gems) {
-    const entity = spawn(world, set(Mesh, { ...gem.meshes[0], castShadow: true }), Prize)
+    const entity = spawn(world, set(Mesh, { ...gem.pieces[0][0], castShadow: true }), Prize)
     Prize.place[entity] = site.ground(...place, 0.85)
     Prize.finish[entity] = null
   }

@@ -10,7 +10,7 @@ async function start(): Promise<App> {
   // The game owns the loop. Relievo draws a frame when it is asked to.
   requestAnimationFrame(function tick(now) {
     try {
-      app.frame((now - (before ?? now)) / 1000)
+      if (!app.headset) app.frame((now - (before ?? now)) / 1000)
       before = now
       requestAnimationFrame(tick)
     } catch (error) {

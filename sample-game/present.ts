@@ -2,11 +2,12 @@ import { STEP, type Game } from './game.ts'
 import type { Stage } from './stage.ts'
 import { dressBall } from './systems/dress-ball.ts'
 import { floatPrizes } from './systems/float-prizes.ts'
-import { flySparks } from './systems/fly-sparks.ts'
 import { moveScenery } from './systems/move-scenery.ts'
 import { moveSun } from './systems/move-sun.ts'
 import { placeBall } from './systems/place-ball.ts'
 import { rippleSea } from './systems/ripple-sea.ts'
+import { throwSparks } from './systems/throw-sparks.ts'
+import { trailBall } from './systems/trail-ball.ts'
 
 /** What is for the eye alone, once a frame. None of it changes how a run goes. */
 export function present(game: Game, stage: Stage, dt: number): void {
@@ -15,9 +16,10 @@ export function present(game: Game, stage: Stage, dt: number): void {
   stage.seconds += dt
   moveSun(game, stage, seconds)
   moveScenery(game, seconds)
+  trailBall(game)
   placeBall(game)
   dressBall(game, stage)
   floatPrizes(game, stage)
-  flySparks(game, dt)
+  throwSparks(game, stage)
   rippleSea(stage)
 }

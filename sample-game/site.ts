@@ -1,16 +1,40 @@
 import { RigidBodyDesc, type World as Physics, type RigidBody } from '@dimforge/rapier3d-compat'
 import { addComponent, addEntity, set, type World } from 'bitecs'
-import { componentsOf, type TransformFields, type Vec3 } from 'relievo'
+import { componentsOf, type ParticlePreset, type TransformFields, type Vec3 } from 'relievo'
 import { distanceTo, heightOf } from './art/floors.ts'
+import { ROOF_HEIGHT, sunShaft } from './art/hall.ts'
 import { LANTERN_FLAME, lanternPost, searchlightHead, tower } from './art/lamps.ts'
+import { MATERIALS } from './art/materials.ts'
 import type { Model } from './art/model.ts'
 import { PALETTE } from './art/palette.ts'
-import { InLevel, Motion, Searchlight } from './components.ts'
+import { InLevel, Motion, Piece, PIECE_LAYER, Searchlight } from './components.ts'
 import type { Level, Pose, Site } from './level.ts'
 import { add, DEGREE, distance, turn, xyzw } from './maths.ts'
 
 /** Radians from a beam's axis to its edge. */
 const BEAM_ANGLE = 12 * DEGREE
+
+/** It hangs all over a bay. Being lit, it shines only where the sun catches it. */
+const DUST: ParticlePreset = {
+  rate: 45,
+  lifetime: [4, 7],
+  shape: 'box',
+  radius: [8, 3, 4.5],
+  speed: 0.08,
+  spread: Math.PI,
+  turbulence: 0.6,
+  size: 0.05,
+  sizeVariation: 0.6,
+  color: [
+    [1, 1, 1, 0],
+    [1, 1, 1, 1],
+    [1, 1, 1, 1],
+    [1, 1, 1, 0],
+  ],
+  blend: 'add',
+  lit: true,
+  prewarm: true,
+}
 
 /** A new entity of the current level, with any components given. */
 export function spawn(world: World, ...components: object[]): number {
@@ -22,12 +46,23 @@ export function spawn(world: World, ...components: object[]): number {
 /** An entity for each of the model's meshes. */
 export function spawnModel(world: World, model: Model, transform: Partial<TransformFields> = {}): number[] {
   const { Transform, Mesh } = componentsOf(world)
-  return model.meshes.map((mesh) => spawn(world, set(Transform, transform), set(Mesh, mesh)))
+  return model.pieces.flatMap((meshes) => {
+    const entities = meshes.map((mesh) => spawn(world, set(Transform, transform), set(Mesh, mesh)))
+    // Floors never fade, nor does what grows on them, nor anything that the light goes through.
+    const stays = meshes.some(({ material }) => material === MATERIALS.floor) || model.colliders.length === 0
+    for (const entity of stays ? [] : entities) {
+      addComponent(world, entity, Piece)
+      Piece.id[entity] = entities[0]
+      Piece.secondsHeld[entity] = 0
+      Mesh.layers[entity] |= PIECE_LAYER
+    }
+    return entities
+  })
 }
 
 /** Turns what a level asks for into entities for Relievo and bodies for Rapier. */
 export function createSite(world: World, physics: Physics, level: Level): Site {
-  const { Transform, ChildOf, PointLight, SpotLight, Shadow } = componentsOf(world)
+  const { Transform, ChildOf, PointLight, SpotLight, Shadow, Particles } = componentsOf(world)
   const post = lanternPost()
 
   function addBody(model: Model, description: RigidBodyDesc): RigidBody {
@@ -60,6 +95,11 @@ export function createSite(world: World, physics: Physics, level: Level): Site {
     return root
   }
 
+  function shaft(x: number, z: number, radius: number): void {
+    spawnModel(world, sunShaft(radius), { position: [x, ROOF_HEIGHT, z] })
+    spawn(world, set(Transform, { position: [x, 3, z] }), set(Particles, DUST))
+  }
+
   function lantern(x: number, z: number): void {
     put(post, x, z)
     const position = add(add(ground(x, z), LANTERN_FLAME), [0, 0.2, 0])
@@ -79,5 +119,5 @@ export function createSite(world: World, physics: Physics, level: Level): Site {
     }
   }
 
-  return { ground, put, move, lantern, searchlight }
+  return { ground, put, move, shaft, lantern, searchlight }
 }

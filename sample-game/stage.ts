@@ -2,8 +2,10 @@ import { addComponent, addEntity, set, type World } from 'bitecs'
 import { componentsOf, proceduralSky, type EnvironmentMap, type Vec3 } from 'relievo'
 import { MATERIALS } from './art/materials.ts'
 import type { Mood } from './level.ts'
+import { createRing, type Ring } from './systems/ring-ball.ts'
+import { createEmitters, type Emitters } from './systems/throw-sparks.ts'
 
-/** What outlasts a level: the camera, the sun and the sky. */
+/** What outlasts a level: the camera, the sun, the sky and the ball's effects. */
 export interface Stage {
   readonly world: World
   readonly camera: number
@@ -11,6 +13,8 @@ export interface Stage {
   readonly fill: number
   readonly environment: number
   readonly sky: EnvironmentMap
+  readonly ring: Ring
+  readonly emitters: Emitters
   /** Seconds that the page has been drawing, for whatever moves outside the rules. */
   seconds: number
   /** Where the camera is and what it looks at. Both ease towards where they should be. */
@@ -35,6 +39,8 @@ export function createStage(world: World): Stage {
     fill,
     environment,
     sky,
+    ring: createRing(world),
+    emitters: createEmitters(world),
     seconds: 0,
     eye: [0, 0, 1],
     focus: [0, 0, 0],

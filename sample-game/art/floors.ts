@@ -27,6 +27,8 @@ export type Floor = (Court | Plaza) & {
   gaps?: number
   /** The kerb's height. At the usual 0.5 m the ball cannot jump it. */
   kerb?: number
+  /** Whether a rectangle is a floor of a hall: marble, with no weeds and no rocks at its foot. */
+  polished?: boolean
 }
 
 /** Metres from a point of the map to the floor's edge. It is negative inside. */
@@ -45,7 +47,8 @@ export function heightOf(floor: Floor, z: number): number {
 export function terrace(floor: Floor, all: readonly Floor[]): Model {
   const model = new Model(all.indexOf(floor) + 1)
   const on = (x: number, z: number): Vec3 => [x, heightOf(floor, z), z]
-  const outline = 'radius' in floor ? pavePlaza(model, floor, on) : paveCourt(model, floor, on)
+  const outline =
+    'radius' in floor ? pavePlaza(model, floor, on) : (floor.polished ? paveHall : paveCourt)(model, floor, on)
   const others = all.filter((other) => other !== floor)
   const joined = ([x, , z]: Vec3): boolean => others.some((other) => distanceTo(other, x, z) < 0.05)
   outline.forEach((from, i) => buildEdge(model, from, outline[(i + 1) % outline.length], joined, floor))
@@ -98,6 +101,20 @@ function paveCourt(model: Model, { x: [west, east], z: [north, south] }: Court, 
   return [on(west, north), on(west, south), on(east, south), on(east, north)]
 }
 
+/** A chequerboard of marble. */
+function paveHall(model: Model, { x: [west, east], z: [north, south] }: Court, on: Lift): Vec3[] {
+  const [columns, rows] = [2 * Math.round((east - west) / 2.4) + 1, Math.round((south - north) / 1.2)]
+  const corner = (i: number, j: number): Vec3 => on(lerp(west, east, i / columns), lerp(north, south, j / rows))
+  for (let j = 0; j < rows; j++) {
+    for (let i = 0; i < columns; i++) {
+      const base = (i + j) % 2 ? PALETTE.serpentine : i % 2 ? PALETTE.sandstone : PALETTE.marble
+      const corners = [corner(i, j), corner(i + 1, j), corner(i + 1, j + 1), corner(i, j + 1)]
+      slab(model, corners, [0, 1, 0], vary(base, model.random, 0.12, base), 0.012, 'polished')
+    }
+  }
+  return [on(west, north), on(west, south), on(east, south), on(east, north)]
+}
+
 /** Rings of stones around a sunburst. They lie a little proud of any court that runs into them. */
 function pavePlaza(model: Model, { centre, radius }: Plaza, on: Lift): Vec3[] {
   const at = (share: number, reach: number): Vec3 => add(on(...centre), around(TURN * share, reach, 0.035))
@@ -123,7 +140,7 @@ function buildEdge(
   from: Vec3,
   to: Vec3,
   joined: (point: Vec3) => boolean,
-  { gaps = 0, kerb = 0.5 }: Floor,
+  { gaps = 0, kerb = 0.5, polished }: Floor,
 ): void {
   const { random } = model
   const length = distance(from, to)
@@ -154,6 +171,7 @@ function buildEdge(
           color: vary(PALETTE.marble, random, 0.13),
         })
       }
+      if (polished) continue
       if (random() < 0.4) tuft(model, add(at(a), outwards, -0.5))
       if (random() < 0.3)
         boulder(model, add([middle[0], SEA_LEVEL, middle[2]], times(outwards, random(0.2, 0.9))), random(0.7, 1.7))

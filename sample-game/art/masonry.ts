@@ -35,6 +35,9 @@ export function wall(options: Wall): Model {
   const fallen = (share: number, fromEnd: number): number =>
     share * height * clamp(1 - fromEnd / Math.min(5, length * 0.6))
   const topAt = (x: number): number => height - fallen(ruin[0], length / 2 + x) - fallen(ruin[1], length / 2 - x)
+  // An arcade comes apart in the middle of its piers, and any other wall every few metres.
+  const pieces = arches || Math.ceil(length / 4)
+  const pieceAt = (x: number): number => clamp(Math.floor((x / (length - pier) + 0.5) * pieces), 0, pieces - 1)
 
   for (let y = 0; y < height - 0.01; y += COURSE) {
     const gap = y < spring ? radius : Math.sqrt(Math.max(0, (radius + 0.08) ** 2 - (y - spring) ** 2))
@@ -44,6 +47,7 @@ export function wall(options: Wall): Model {
       for (const [from, to] of cut(model, edges[i], edges[i + 1], 1.25)) {
         const x = (from + to) / 2
         if (y + COURSE / 2 > topAt(x)) continue
+        model.piece = pieceAt(x)
         const proud = trim ? 0.14 : 0
         block(model, {
           at: [x, y + COURSE / 2, random(-0.02, 0.02)],
@@ -58,11 +62,16 @@ export function wall(options: Wall): Model {
   for (const [from, to] of cut(model, -length / 2 - 0.15, length / 2 + 0.15, 1.5)) {
     if (Math.min(topAt(from), topAt(to)) < height - 0.25) continue
     const at = [(from + to) / 2, height + 0.13, 0] as const
+    model.piece = pieceAt(at[0])
     block(model, { at, size: [to - from, 0.28, thickness + 0.36], color: vary(PALETTE.marble, random) })
   }
-  for (const x of centres) archRing(model, x, spring, radius, thickness + 0.16)
+  for (const x of centres) {
+    model.piece = pieceAt(x)
+    archRing(model, x, spring, radius, thickness + 0.16)
+  }
   for (let i = 0; i < creepers; i++) {
     const x = length * ((i + random(0.2, 0.8)) / creepers - 0.5)
+    model.piece = pieceAt(x)
     creeper(model, [x, topAt(x) + 0.2, 0], thickness + 0.3)
   }
   return model

@@ -35,22 +35,25 @@ export class Part {
 }
 
 /**
- * A piece of scenery: a mesh for each material, and the colliders that stop the ball and the light.
+ * A part of the scenery: a mesh for each piece and material, and the colliders that stop the ball and the light.
  * The functions that add to it make both from the same numbers, so the shadow that is seen is the shadow that cools.
  */
 export class Model {
   readonly colliders: ColliderDesc[] = []
   readonly random: Random
-  private readonly parts = new Map<MaterialName, Part>()
-  private built?: Partial<MeshFields>[]
+  /** The piece that is being added to. A piece fades as one when it hides the ball, so a long wall has several. */
+  piece = 0
+  private readonly parts: Map<MaterialName, Part>[] = []
+  private built?: Partial<MeshFields>[][]
 
   constructor(seed = 1) {
     this.random = createRandom(seed)
   }
 
   part(material: MaterialName): Part {
-    const part = this.parts.get(material) ?? new Part()
-    this.parts.set(material, part)
+    const parts = (this.parts[this.piece] ??= new Map())
+    const part = parts.get(material) ?? new Part()
+    parts.set(material, part)
     return part
   }
 
@@ -67,13 +70,15 @@ export class Model {
     return [joined, ...sheets]
   }
 
-  /** Made once, so that Relievo draws every placement of the model in one call. */
-  get meshes(): Partial<MeshFields>[] {
-    this.built ??= [...this.parts].map(([name, part]) => ({
-      geometry: createGeometry(part),
-      material: MATERIALS[name],
-      castShadow: this.colliders.length > 0 && name !== 'flame' && name !== 'lens',
-    }))
+  /** Each piece's meshes. They are made once, so that Relievo draws every placement of the model in the same calls. */
+  get pieces(): Partial<MeshFields>[][] {
+    this.built ??= Object.values(this.parts).map((parts) =>
+      [...parts].map(([name, part]) => ({
+        geometry: createGeometry(part),
+        material: MATERIALS[name],
+        castShadow: this.colliders.length > 0 && name !== 'flame' && name !== 'lens',
+      })),
+    )
     return this.built
   }
 }

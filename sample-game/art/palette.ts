@@ -33,9 +33,10 @@ export const PALETTE = {
   blossom: srgb(0xdc3f88),
   shallows: srgb(0x3fc9bd),
   deep: srgb(0x0f6f9c),
-  sapphire: srgb(0x1447d6),
   gem: srgb(0x2cd4ff),
   flame: srgb(0xffa94a),
+  ember: srgb(0xff7c27),
+  serpentine: srgb(0x5b8f8c),
   beam: srgb(0xdcecff),
 }
 

@@ -90,14 +90,14 @@ export function creeper(model: Model, at: Vec3, thickness: number): void {
   const bloom = mix(PALETTE.blossom, PALETTE.canvas, 0.06)
   for (let i = -1; i <= 1; i++) {
     const place = add(at, [random(-0.4, 0.4), random(0, 0.12), 0.33 * i * thickness])
-    foliage(model, place, [0.55, 0.34, 0.45], times(PALETTE.blossom, 0.45), bloom, false)
+    foliage(model, place, [0.55, 0.34, 0.45], times(PALETTE.blossom, 0.45), bloom)
   }
   for (const side of [-1, 1]) {
     for (let i = 0; i < 3; i++) {
       const radius = 0.52 - 0.12 * i
       const place = add(at, [random(-0.45, 0.45), -0.35 - 0.5 * i, (side * thickness) / 2])
       const [dark, light] = random() < 0.3 ? [PALETTE.cypress, PALETTE.lime] : [times(PALETTE.blossom, 0.5), bloom]
-      foliage(model, place, [radius, 0.45, 0.24], dark, light, false)
+      foliage(model, place, [radius, 0.45, 0.24], dark, light)
     }
   }
 }

@@ -69,6 +69,7 @@ export function millWheel(radius: number, color = PALETTE.coral, height = 4.6): 
     [color],
   )
   for (let i = 0; i < sails; i++) {
+    model.piece = i + 1
     const [leading, trailing] = [(TURN * i) / sails, (TURN * i) / sails - 48 * DEGREE]
     const [a, b] = [around(leading, radius, height + 0.25), around(trailing, radius, height - 0.2)]
     const [rootA, rootB] = [around(leading, 0.9, height), around(trailing, 0.9, height)]

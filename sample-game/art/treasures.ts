@@ -6,30 +6,17 @@ import { PALETTE, vary } from './palette.ts'
 import { block } from './stones.ts'
 import { lathe, surface } from './surfaces.ts'
 
-/** Its facets are painted and unlit, so it glitters as it turns, in any light or in none. */
+/** Cut glass. */
 export function gemStone(): Model {
   const model = new Model()
   const profile: Vec2[] = [
     [0, -0.55],
-    [0.45, 0.12],
-    [0.26, 0.42],
+    [0.48, 0.08],
+    [0.48, 0.15],
+    [0.28, 0.42],
     [0, 0.42],
   ]
-  const glints = [0.05, 0.5, 0.2, 0.95, 0.35, 0.7]
-  profile.slice(1).forEach((upper, row) => {
-    surface(model, {
-      point: (u, v) => mix(around(TURN * u, ...profile[row]), around(TURN * u, ...upper), v),
-      color(u) {
-        const glint = row === 2 ? 1.3 : glints[(Math.floor(6 * u) + 3 * row) % 6] + 0.3 * row
-        return glint < 0.6
-          ? mix(PALETTE.sapphire, PALETTE.gem, glint / 0.6)
-          : mix(PALETTE.gem, [1.3, 1.9, 2.2], glint - 0.6)
-      },
-      steps: [6, 1],
-      material: 'gem',
-      faceted: true,
-    })
-  })
+  lathe(model, { profile, color: [1, 1, 1], sides: 8, material: 'gem', faceted: true, solid: false })
   return model
 }
 

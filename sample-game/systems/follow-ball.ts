@@ -1,7 +1,6 @@
 import { Ball, QueryFilterFlags } from '@dimforge/rapier3d-compat'
 import { addComponent, set } from 'bitecs'
 import { componentsOf, type Vec3 } from 'relievo'
-import { peephole } from '../art/materials.ts'
 import type { Game } from '../game.ts'
 import { add, around, clamp, DEGREE, distance, easing, lerp, mix, turn, xyz, xyzw } from '../maths.ts'
 import type { Stage } from '../stage.ts'
@@ -26,8 +25,6 @@ export function followBall(game: Game, stage: Stage, aspect: number, dt: number)
   stage.eye = keepClear(game, mix(stage.eye, add(lead, boom), easing(dt, 0.3)), ball)
   stage.focus = mix(stage.focus, add(lead, [0, 0, -lerp(6, 5, upright)]), easing(dt, 0.3))
   aim(stage, aspect)
-  peephole.uniforms.ball = ball
-  peephole.uniforms.strength = 1
 }
 
 /** The title screen's view, which sways a little. */
@@ -35,7 +32,6 @@ export function showPostcard({ level: { postcard } }: Game, stage: Stage, aspect
   stage.eye = add(postcard.from, around(0.12 * stage.seconds, 1.5))
   stage.focus = postcard.to
   aim(stage, aspect)
-  peephole.uniforms.strength = 0
 }
 
 function aim({ world, camera, eye, focus }: Stage, aspect: number): void {

@@ -1,4 +1,5 @@
 import { distanceTo, heightOf } from '../art/floors.ts'
+import { WATER_LEVEL } from '../art/hall.ts'
 import { SEA_LEVEL } from '../art/rocks.ts'
 import { announce, BALL_RADIUS, STEP, type Game } from '../game.ts'
 import { xyz } from '../maths.ts'
@@ -16,8 +17,9 @@ export function rescueBall(game: Game): void {
   if (safe && run.exposure === 0) run.refuge = run.position
   // The rocks at the foot of the walls may hold a ball above the water, so a moment down there counts too.
   run.overboard = y < 0 ? run.overboard + STEP : 0
-  if (y > SEA_LEVEL && run.overboard < 0.7) return
-  announce(game, 'splash', [x, SEA_LEVEL, z])
+  const surface = level.indoors ? WATER_LEVEL : SEA_LEVEL
+  if (y > surface && run.overboard < 0.7) return
+  announce(game, 'splash', [x, surface, z])
   run.position = run.previous = run.refuge
   run.heat = 0
   body.setTranslation(xyz(run.refuge), true)

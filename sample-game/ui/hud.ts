@@ -1,24 +1,24 @@
-import { hasComponent } from 'bitecs'
-import { mat4, vec3 } from 'gl-matrix'
-import { componentsOf, worldMatrix } from 'relievo'
 import { Wearing } from '../components.ts'
 import { FINISHES } from '../finishes.ts'
-import { BALL_RADIUS, type Game } from '../game.ts'
-import type { Stage } from '../stage.ts'
-import { drawnPosition } from '../systems/place-ball.ts'
+import type { Game } from '../game.ts'
+import { clamp } from '../maths.ts'
 import { element, formatTime, setText } from './dom.ts'
 
-const hud = element('#hud')
-const [gems, clock, meter, halo, toast] = ['#gems', '#clock', '#heat', '#halo', '#toast'].map((id) => element(id))
+const SECONDS_SAID = 4.5
 
-export function updateHud(game: Game, stage: Stage): void {
+const hud = element('#hud')
+const [gems, clock, meter, toast] = ['#gems', '#clock', '#heat', '#toast'].map((id) => element(id))
+let sinceSaid = SECONDS_SAID
+
+export function updateHud(game: Game, dt: number): void {
   const { run, level } = game
   setText(gems, `${level.gems.length - run.gemsLeft} / ${level.gems.length}`)
   setText(clock, formatTime(run.seconds))
   hud.style.setProperty('--heat', run.heat.toFixed(3))
   hud.classList.toggle('lit', run.exposure > 0.5)
   meter.ariaValueNow = String(Math.round(100 * run.heat))
-  placeHalo(game, stage)
+  sinceSaid += dt
+  toast.style.opacity = clamp(Math.min(5 * sinceSaid, 1.5 * (SECONDS_SAID - sinceSaid))).toFixed(2)
 
   for (const { kind } of run.events) {
     const finish = FINISHES[Wearing.finish[game.ball]]
@@ -34,16 +34,5 @@ export function updateHud(game: Game, stage: Stage): void {
 export function say(heading: string, text: string): void {
   setText(element('b', toast), heading)
   setText(element('span', toast), text)
-  toast.animate({ opacity: [0, 1, 1, 0], offset: [0, 0.05, 0.85, 1] }, 4500)
-}
-
-/** The heat is also a ring around the ball, where the player is looking. A 3D display has no one place for it. */
-function placeHalo({ world, run }: Game, { camera }: Stage): void {
-  const { Camera, Multiview } = componentsOf(world)
-  const viewFromWorld = mat4.invert([], worldMatrix(world, camera)) as mat4
-  const [x, y, z] = vec3.transformMat4([], drawnPosition(run), viewFromWorld)
-  const pixelsPerMetre = innerHeight / (2 * -z * Math.tan(Camera.fovY[camera] / 2))
-  halo.hidden = hasComponent(world, camera, Multiview) || z > -1
-  halo.style.translate = `${x * pixelsPerMetre}px ${-y * pixelsPerMetre}px`
-  halo.style.setProperty('--radius', `${1.75 * BALL_RADIUS * pixelsPerMetre}px`)
+  sinceSaid = 0
 }

@@ -10,6 +10,8 @@ const profiler = element<HTMLInputElement>('#profiler')
 
 export interface SettingsPanel {
   open(): void
+  /** Makes the controls show the settings in use. */
+  refresh(): void
   /** Returns whether it was open. */
   close(): boolean
 }
@@ -20,14 +22,19 @@ export function createSettingsPanel(
   change: (changes: Partial<Settings>) => void,
   overlay: Overlay,
 ): SettingsPanel {
-  function open(): void {
+  function refresh(): void {
     for (const [name, value] of Object.entries(read())) {
       const control = dialog.querySelector(`[name=${name}]`)
       if (control instanceof HTMLSelectElement) control.value = value as string
       if (control instanceof HTMLInputElement) control.checked = value as boolean
     }
     profiler.checked = overlay.visible
-    if (!dialog.open) dialog.showModal()
+  }
+
+  // It is not modal, so that it can be squeezed into one eye's half of the page with the rest.
+  function open(): void {
+    refresh()
+    dialog.show()
   }
 
   async function calibrate(file: File): Promise<void> {
@@ -52,6 +59,8 @@ export function createSettingsPanel(
       display === 'lookingGlass' && !calibration ? 'A Looking Glass needs its calibration file first.' : '',
     )
   })
+  // The overlay has heard its key by now, since it was listening first.
+  addEventListener('keydown', () => (profiler.checked = overlay.visible))
   addEventListener('dragover', (event) => event.preventDefault())
   addEventListener('drop', (event) => {
     event.preventDefault()
@@ -60,6 +69,7 @@ export function createSettingsPanel(
 
   return {
     open,
+    refresh,
     close(): boolean {
       const wasOpen = dialog.open
       dialog.close()

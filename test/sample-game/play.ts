@@ -20,7 +20,8 @@ export function hold(game, keys, seconds = REACTION) {
  * Plays a level in Node, starting when its clock shows `delay`.
  *
  * A person watches a beam or a sail before leaving the shade. This player cannot, so when it burns it goes back to the
- * last shade and waits there a little longer, at most `retries` times in all. What is left is one unbroken run.
+ * last shade and waits there a little longer, at most `retries` times in all. What is left is one unbroken run,
+ * whose `waits` are the spans of its clock, as `[from, until]`, in which it stood still.
  */
 export function play(game, { delay = 0, patient = true, retries = 0 } = {}) {
   restart(game)
@@ -41,11 +42,12 @@ export function play(game, { delay = 0, patient = true, retries = 0 } = {}) {
     }
     const isNew = player.next > (shelters.at(-1)?.player.next ?? -1)
     if (isNew && run.exposure === 0 && run.heat < 0.1)
-      shelters.push({ wait: 0, player: { ...player }, restore: snapshot(game) })
+      shelters.push({ wait: 0, seconds: run.seconds, player: { ...player }, restore: snapshot(game) })
     const { x, y, z } = game.body.linvel()
     hold(game, chooseKeys(player, { ...run, velocity: [x, y, z] }))
   }
-  return { ...game.run, tries }
+  const waits = shelters.filter(({ wait }) => wait > 0).map(({ seconds, wait }) => [seconds, seconds + wait])
+  return { ...game.run, tries, waits }
 }
 
 function snapshot(game) {

@@ -93,3 +93,22 @@ it('opens whatever is stored, and gives settings of the right types', () => {
   }
   fc.assert(fc.property(texts, opens), { seed: 8, numRuns: 100 })
 })
+
+it('opens a save from before there was a fourth level, whole', () => {
+  const settings = {
+    quality: 'medium',
+    shadows: false,
+    occlusion: false,
+    radianceMaps: false,
+    bloom: false,
+    display: 'anaglyph',
+    sound: false,
+  }
+  const stored = { version: 1, bestTimes: { noon: 52.4, sunset: 71.05, night: 48 }, settings }
+  const { items, open } = storageWith(JSON.stringify(stored))
+  const save = open()
+  expect(save.settings).toEqual({ ...settings, calibration: null, bouncedLight: true, reflections: true })
+  expect(['noon', 'sunset', 'night'].map(save.bestTime)).toEqual([52.4, 71.05, 48])
+  save.recordTime('cistern', 30)
+  expect(JSON.parse(items.get(KEY))).toEqual({ ...stored, bestTimes: { ...stored.bestTimes, cistern: 30 } })
+})
