@@ -51,7 +51,8 @@ export type { SpriteFields } from './components/sprite.ts'
 export type { TextFields } from './components/text.ts'
 
 // Decals, outlines, grading and levels of detail
-export { loadLut, type Lut, type LutTable } from './assets/lut/lut.ts'
+export { loadLut } from './assets/lut/load-lut.ts'
+export type { Lut, LutTable } from './assets/lut/lut.ts'
 export type { ColorGradingFields } from './components/color-grading.ts'
 export type { DecalFields } from './components/decal.ts'
 export type { OutlineFields } from './components/outline.ts'

@@ -2,6 +2,7 @@ import { TextureInfo, type Material, type Texture as Image } from '@gltf-transfo
 import type * as ext from '@gltf-transform/extensions'
 import { standardMaterial, type StandardFields, type StandardMaterial } from '../assets/material.ts'
 import { createTexture, type Texture, type TextureOptions, type TextureSource } from '../assets/texture.ts'
+import { describe } from '../base/describe.ts'
 import type { Color } from '../base/vectors.ts'
 import { lightmapOf } from './lightmap.ts'
 
@@ -12,6 +13,13 @@ const WRAPS: Record<number, TextureOptions['wrapU']> = { 33071: 'clamp', 33648: 
 /** What glTF gives a primitive that names no material. */
 export function defaultMaterial(): StandardMaterial {
   return standardMaterial({ metallic: 1, roughness: 1 })
+}
+
+/** glTF has fewer modes than a material does. */
+function readAlphaMode(material: Material): StandardFields['alphaMode'] {
+  const mode = String(material.getAlphaMode()).toLowerCase()
+  if (mode === 'opaque' || mode === 'mask' || mode === 'blend') return mode
+  throw new Error(`alphaMode must be one of OPAQUE, MASK and BLEND (got ${describe(material.getAlphaMode())}).`)
 }
 
 export function readMaterial(
@@ -29,7 +37,7 @@ export function readMaterial(
     name: String(material.getName()),
     baseColor: material.getBaseColorFactor(),
     baseColorTexture: texture(material.getBaseColorTexture(), material.getBaseColorTextureInfo()),
-    alphaMode: String(material.getAlphaMode()).toLowerCase() as StandardFields['alphaMode'],
+    alphaMode: readAlphaMode(material),
     alphaCutoff: material.getAlphaCutoff(),
     doubleSided: material.getDoubleSided(),
     unlit,

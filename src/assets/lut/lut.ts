@@ -1,5 +1,4 @@
 import type { Vec3 } from '../../base/vectors.ts'
-import { decodeText, readSource, throwIfAborted, type LoadOptions, type Source } from '../read-source.ts'
 
 /** Colours at evenly spaced inputs. An input outside `min` and `max` is clamped. */
 export interface LutTable {
@@ -17,11 +16,4 @@ export interface Lut {
   readonly title: string
   readonly curves: LutTable | null
   readonly cube: LutTable | null
-}
-
-/** Loads a `.cube` file, in Adobe's form or in DaVinci Resolve's. */
-export async function loadLut(source: Source, options: LoadOptions = {}): Promise<Lut> {
-  const [{ readCube }, { name, bytes }] = await Promise.all([import('./read-cube.ts'), readSource(source, options)])
-  throwIfAborted(name, options.signal)
-  return readCube(name, decodeText(bytes))
 }
