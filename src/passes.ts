@@ -55,11 +55,13 @@ const glass = /* @__PURE__ */ onDemand(
   'glass',
   () => import('../systems/glass/index.ts'),
   ({ frame }) => (frame.instances.kinds & INSTANCE.REFRACTS) !== 0,
+  ['instances'],
 )
 const radiance = /* @__PURE__ */ onDemand(
   'radiance',
   () => import('../systems/radiance/index.ts'),
   ({ frame }) => frame.batches.radianceMaterials > 0,
+  ['batches'],
 )
 const multiview = /* @__PURE__ */ onDemand(
   'multiview',

@@ -19,11 +19,13 @@ export type StandIn<Module> = (
 /**
  * Keeps a pass that many games never use out of their download. Its code is fetched when a frame first needs it, and
  * `ready` waits for that. From then on each stand-in is its system, declarations and all. They all start in the same frame.
+ * `neededReads` is what `needed` looks at in the frame.
  */
 export function onDemand<Module>(
   pass: string,
   load: () => Promise<Module>,
   needed: (context: Context) => boolean,
+  neededReads: readonly ResourceName[] = [],
 ): StandIn<Module> {
   const lazy = new LazyModule(`the ${pass} pass`, load)
   modules.set(pass, lazy)
@@ -34,7 +36,7 @@ export function onDemand<Module>(
       name,
       stage,
       get reads(): System['reads'] {
-        return loaded()?.reads ?? []
+        return loaded()?.reads ?? neededReads
       },
       get writes(): System['writes'] {
         return loaded()?.writes ?? writes
