@@ -108,7 +108,7 @@ export function withGameSystem(
       `addSystem: a system is a function, or an object with a name and a setup function (got ${describe(given)}).`,
     )
   }
-  const finished = systems.slice(0, index + 1).some((system) => system.name === 'post')
+  const finished = systems.slice(0, index + 1).some(({ name, writes }) => name === 'post' && writes.includes('picture'))
   const draws = stage === 'display' ? 'output' : finished ? 'tile' : hasView ? 'surface' : 'output'
   if (!hasView && game.reads?.length) {
     throw new Error(
