@@ -198,6 +198,7 @@ it('rolls with a finger', async () => {
 })
 
 async function openSettings() {
+  if (await page.locator('#ui #title').isVisible()) await page.keyboard.press('Enter')
   await page.keyboard.press('r')
   await page.keyboard.press('p')
   await page.locator('#ui #paused').getByText('Settings').click()
