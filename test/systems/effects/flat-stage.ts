@@ -1,15 +1,15 @@
 import { box, createTexture, standardMaterial } from 'relievo'
-import { beforeEach } from 'vitest'
+import { afterAll, beforeEach } from 'vitest'
 import { linearOf, pixelAt } from '../../support/pictures.ts'
 import { createStage } from '../../support/stage.ts'
 
 export const SIDE = 96
 export const PIXELS_PER_METRE = 24
 
-const stage = createStage({ size: [SIDE, SIDE] })
-
 /** A stage that each test starts with an orthographic camera, which looks along −Z at 4 × 4 m, without tone mapping. */
 export function flatStage() {
+  const stage = createStage({ size: [SIDE, SIDE] })
+  afterAll(() => stage.renderer.dispose())
   const flat = {
     ...stage,
     camera: 0,
