@@ -34,10 +34,7 @@ function viewOf({ width, data }, index) {
 const CLAIM = 'goes through all four passes to an 8-view quilt, and each does its part'
 // Its creases are in red cloth and the car has its occlusion baked, so the pass takes too little green away.
 test.fails(`ToyCar ${CLAIM}`, () => wholeFrame('ToyCar', 'showcase/ToyCar/glTF/ToyCar.gltf'))
-// Adding occlusion also changes what synthesis makes of the edges, so some pixels of those views get brighter.
-test.fails(`dream-apartment ${CLAIM}`, () =>
-  wholeFrame('dream-apartment', 'scenes/dream-apartment/dream-apartment.glb'),
-)
+test(`dream-apartment ${CLAIM}`, () => wholeFrame('dream-apartment', 'scenes/dream-apartment/dream-apartment.glb'))
 
 async function wholeFrame(name, path) {
   stage.clear()
