@@ -32,7 +32,7 @@ test("a flipbook's pages are uploaded once, and freed when they have long been i
   const pages = levels.map((level) => page(grey(level)))
   for (const texture of pages) expect(show(texture).uploaded).toBeGreaterThanOrEqual(4 * 64 * 64)
   for (const [i, texture] of pages.entries()) {
-    expectshow(texture).toEqual({ level: levels[i], uploaded: expect.toSatisfy((bytes) => bytes < 2000) })
+    expect(show(texture)).toEqual({ level: levels[i], uploaded: expect.toSatisfy((bytes) => bytes < 2000) })
   }
   removeEntity(stage.world, card)
   for (let frame = 0; frame < 602; frame++) stage.renderer.render()
