@@ -66,7 +66,9 @@ test('100 level loads leave the GL objects as they were, and an empty world hold
   expect(await settled()).toMatchObject({ geometry: 0, textures: 0 })
 })
 
-test('over 5,000 frames of spawning, removing, resizing and switching, GL objects and the heap level off', async ({ skip }) => {
+test('over 5,000 frames of spawning, removing, resizing and switching, GL objects and the heap level off', async ({
+  skip,
+}) => {
   stage.clear()
   const camera = addLevel(0)
   const spawned = []
