@@ -50,8 +50,7 @@ export async function contest(
   addSky(scene)
   addComponent(scene.world, scene.camera, AmbientOcclusion)
   addComponent(scene.world, scene.sun, set(Shadow, { cascades: 1, resolution: 1024 }))
-  for (const mode of bench.option('antialias', 'on').split(','))
-    await heat(bench, name, scene, motions, mode === 'on')
+  for (const mode of bench.option('antialias', 'on').split(',')) await heat(bench, name, scene, motions, mode === 'on')
 }
 
 async function heat(

@@ -63,7 +63,10 @@ function htmlOf(path: string): string {
     renderer: {
       heading({ tokens, text, depth }): string {
         // GitHub's anchors, so that one link serves in both places.
-        const id = text.toLowerCase().replace(/[^\p{L}\d _-]/gu, '').replaceAll(' ', '-')
+        const id = text
+          .toLowerCase()
+          .replace(/[^\p{L}\d _-]/gu, '')
+          .replaceAll(' ', '-')
         return `<h${depth} id="${id}">${this.parser.parseInline(tokens)}</h${depth}>`
       },
       link({ href, tokens }): string {
@@ -74,7 +77,9 @@ function htmlOf(path: string): string {
       html: ({ text }) => escaped(text),
       code({ text, lang }): string {
         const tokens = lang === 'ts' || lang === 'js' ? tokensOf(text) : [{ text, kind: '' }]
-        const spans = tokens.map(({ text, kind }) => (kind ? `<span class="${kind}">${escaped(text)}</span>` : escaped(text)))
+        const spans = tokens.map(({ text, kind }) =>
+          kind ? `<span class="${kind}">${escaped(text)}</span>` : escaped(text),
+        )
         return `<pre>${spans.join('')}</pre>`
       },
     },

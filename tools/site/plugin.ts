@@ -33,7 +33,8 @@ export function site(): Plugin {
     },
 
     generateBundle(): void {
-      for (const [name, make] of manualFiles()) this.emitFile({ type: 'asset', fileName: `manual/${name}`, source: make() })
+      for (const [name, make] of manualFiles())
+        this.emitFile({ type: 'asset', fileName: `manual/${name}`, source: make() })
     },
 
     async writeBundle(): Promise<void> {
