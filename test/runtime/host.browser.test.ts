@@ -96,14 +96,14 @@ test('a geometry that blinks or changes keeps its buffers, and two movers among 
   const first = stage.add({ Mesh: { geometry, material } })
   for (let i = 0; i < 3000; i++)
     stage.add({ Transform: { position: [i, 0, 100] }, Mesh: { geometry, material }, Static: {} })
-  let last = stage.add({ Mesh: { geometry: ball, material } })
+  const last = stage.add({ Mesh: { geometry: ball, material } })
   await stage.draw()
   const frame = () => (stage.renderer.render(), stage.renderer.stats.uploadedBytes)
   calls.createBuffer = 0
   removeEntity(stage.world, last)
   frame()
   frame()
-  last = stage.add({ Mesh: { geometry: ball, material } })
+  stage.add({ Mesh: { geometry: ball, material } })
   stage.Transform.x[first] = 5
   expect(frame()).toBeLessThan(500)
   expect(pixelAt(stage.renderer.readPixels(), 16, 16)[0]).toBeGreaterThan(200)
