@@ -75,6 +75,7 @@ test('over 5,000 frames of spawning, removing, resizing and switching, GL object
   const toggle = (name, on, fields = {}) =>
     on ? stage.put(camera, { [name]: fields }) : removeComponent(world, camera, stage[name])
   const marks = []
+  const assets = []
   for (let frame = 0; frame < 5000; frame++) {
     // The pattern repeats every 1,000 frames, so that the marks are of like states.
     const i = frame % 1000
@@ -86,6 +87,10 @@ test('over 5,000 frames of spawning, removing, resizing and switching, GL object
           : { Transform, PointLight: { range: 2 } },
       ),
     )
+    if (i % 100 === 51) {
+      const [geometry, material] = [stage.Mesh.geometry[spawned.at(-1)], stage.Mesh.material[spawned.at(-1)]]
+      assets.push(...[geometry, material, material.baseColorTexture].map((asset) => new WeakRef(asset)))
+    }
     if (spawned.length > 10) removeEntity(world, spawned.shift())
     if (i % 20 === 0) renderer.setSize([16 + (i % 7), 8 + (i % 9)])
     toggle('Bloom', i % 200 < 20)
@@ -99,6 +104,9 @@ test('over 5,000 frames of spawning, removing, resizing and switching, GL object
     marks.push({ objects: watched.objects(), heap: performance.memory.usedJSHeapSize })
   }
   expect(marks[4].objects).toEqual(marks[1].objects)
+  // All but the last thousand frames' assets have long been out of use, so nothing may still hold them.
+  expect(assets).toHaveLength(150)
+  expect(assets.slice(0, 120).filter((asset) => asset.deref())).toHaveLength(0)
   // One leaked geometry, material or texture per frame would be megabytes.
   const growth = marks[4].heap - marks[2].heap
   // An expected failure: the heap grows by up to 830 kB here, about half of it code that the JIT is still compiling.
