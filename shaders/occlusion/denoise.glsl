@@ -72,7 +72,8 @@ void main() {
       sum += weight * tap.x;
       total += weight;
 #if BOUNCE
-      bounced += dot(weight, vec4(1.0 / 144.0)) * texelFetch(gatheredMap, texel, 0);
+      // The two sides of a crease see each other's colours, so this counts only the first pixel's own plane.
+      bounced += weight.x / 9.0 * onPlane(below.x) * texelFetch(gatheredMap, texel, 0);
 #endif
     }
   }

@@ -14,3 +14,8 @@ float distanceAt(float depth) {
 
 // What a 24-bit depth buffer and the rasteriser's rounding leave uncertain.
 const float DEPTH_NOISE = 4.0 / 16777216.0;
+
+// How much a texel's bounce counts for a pixel that is so many pixel widths off its plane. It is never 0.
+float onPlane(float offset) {
+  return 1.0 / (1.0 + 64.0 * min(offset * offset, 16.0));
+}

@@ -20,13 +20,13 @@ export class Visibility {
   private readonly results: SizeCache<TextureTarget>[]
 
   constructor(private readonly context: Context) {
-    const transient = (colors: TargetSpec['colors'], filter?: 'linear'): SizeCache<TextureTarget> =>
-      context.device.transient({ memory: 'targets', colors, filter })
+    const transient = (colors: TargetSpec['colors']): SizeCache<TextureTarget> =>
+      context.device.transient({ memory: 'targets', colors })
     this.commands = new Commands(context.device)
     // The integer formats hold the bits of floats. Every device can draw to them, and not all can draw to 32-bit floats.
     this.distances = transient(['r32ui'])
     this.marches = [transient(['rgba32ui']), transient(['rgba32ui', 'rgba16f'])]
-    this.results = [transient(['rgba8']), transient(['rgba8', 'rgba16f'], 'linear')]
+    this.results = [transient(['rgba8']), transient(['rgba8', 'rgba16f'])]
   }
 
   /** Leaves the result in `inputs`. With a `color`, the rays also gather the light that they find in it. */

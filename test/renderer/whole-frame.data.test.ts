@@ -32,13 +32,16 @@ function viewOf({ width, data }, index) {
 }
 
 const CLAIM = 'goes through all four passes to an 8-view quilt, and each does its part'
-// Its creases are in red cloth and the car has its occlusion baked, so the pass takes too little green away.
-test.fails(`ToyCar ${CLAIM}`, () => wholeFrame('ToyCar', 'showcase/ToyCar/glTF/ToyCar.gltf'))
+const TOY_CAR = 'showcase/ToyCar/glTF/ToyCar.gltf'
+// The file has its creases baked, and a baked crease is not darkened twice. Ray-traced openness misses the bound too.
+test.fails(`ToyCar ${CLAIM}`, () => wholeFrame('ToyCar', TOY_CAR))
+test(`ToyCar without its baked occlusion ${CLAIM}`, () => wholeFrame('ToyCar-unbaked', TOY_CAR, { baked: false }))
 test(`dream-apartment ${CLAIM}`, () => wholeFrame('dream-apartment', 'scenes/dream-apartment/dream-apartment.glb'))
 
-async function wholeFrame(name, path) {
+async function wholeFrame(name, path, { baked = true } = {}) {
   stage.clear()
   const model = await loadGltf(`/data/gltf/${path}`, { onWarning: () => {} })
+  if (!baked) for (const material of model.materials) material.occlusionStrength = 0
   spawnGltf(stage.world, model)
   const { min, max } = model.bounds
   const size = Math.max(...max.map((v, i) => v - min[i]))

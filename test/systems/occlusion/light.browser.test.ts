@@ -103,8 +103,7 @@ describe.each([true, false])('with antialias %s', (antialias) => {
     expect((await onAndOff(samples))[0]).toBeCloseTo(marched, 2)
   })
 
-  // With anti-aliasing the tint is 31% off.
-  test('a red wall tints a white floor only with bounce on', { fails: antialias }, async () => {
+  test('a red wall tints a white floor only with bounce on', async () => {
     const samples = crease({}, { baseColor: [1, 0, 0] })
     const redness = async () => (await lightAt(samples, 0)) - (await lightAt(samples, 1))
     expect(await redness()).toBeCloseTo(0, 2)
