@@ -16,5 +16,6 @@ vec4 imageAt(int style, mat2 footprint) {
   texel = min(max(texel, quadCell.xy + inset), quadCell.zw - inset);
   int unit = int(quadStyle.z + 0.5) - firstSheet;
   READ_SHEETS
-  return vec4(1.0);
+  // While the program for more sheets links, the images on them are left out.
+  return vec4(0.0);
 }

@@ -118,7 +118,7 @@ export class MeshPass {
       batch.material.block.bind()
       ;(program.command as Command<Draw>)(run)
     }
-    if (!complete) this.context.programs.incomplete = true
+    if (!complete) this.context.device.linker.postponed = true
     return complete
   }
 
@@ -127,9 +127,9 @@ export class MeshPass {
    * is waited for, since it must not blink. One that has never been drawn appears when its program is done.
    */
   private standIn(wanted: MeshProgram | undefined, batch: Batch, lit: MaterialChunk | null): MeshProgram | undefined {
-    const { frame, programs } = this.context
+    const { device, programs } = this.context
     const last = this.drawn.get(batch)
-    const waits = frame.waitsForPrograms || this.spec.waits
+    const waits = device.linker.waits || this.spec.waits
     if (last && !(waits && wanted) && this.stillFits(last, batch, lit)) return last.program
     if (!wanted || !(waits || last)) return undefined
     programs.finish(wanted)
@@ -137,7 +137,6 @@ export class MeshPass {
   }
 
   private stillFits(last: Drawn, batch: Batch, lit: MaterialChunk | null): boolean {
-    const samplers = last.program.pending.chunks.flatMap((chunk) => Object.values(chunk.samplers ?? {}))
     return (
       !!last.program.command &&
       last.colorAttachments === this.context.device.currentTarget?.formats.length &&
@@ -146,7 +145,7 @@ export class MeshPass {
       (!last.tinted || this.context.frame.tints !== null) &&
       last.customKey === batch.material.custom?.key &&
       last.geometry === batch.geometry.features &&
-      samplers.every((texture) => texture()?.disposed === false)
+      last.program.pending.usable
     )
   }
 

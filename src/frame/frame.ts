@@ -30,8 +30,6 @@ export class FrameBasics {
   dt = 0
   /** True while `ready` drives the frames: work that is otherwise spread over frames is done at once. */
   blocking = false
-  /** True then too, and in a frame that has no earlier picture to fall back on. */
-  waitsForPrograms = false
   /** The camera being drawn, from the 'camera' stage on. */
   camera = new CameraState()
   /** The view being drawn, in the 'reference' and 'view' stages. */

@@ -59,6 +59,8 @@ export class PendingCommand<Props> {
   private readonly blocks: readonly UniformBlock[]
   private readonly config: DrawConfig
   private program: LinkingProgram | null
+  private command?: Command<Props>
+  private error: unknown
   private destroy?: () => void
 
   constructor(
@@ -98,28 +100,51 @@ export class PendingCommand<Props> {
     this.config = { ...defaults, ...output, ...spec.state, ...spec.draw, uniforms, attributes } as DrawConfig
   }
 
-  /** Whether `finish` would not wait. Ask only where the device has `parallelCompile`. */
+  /** Whether it has become a command, has failed, or was disposed of. */
+  get settled(): boolean {
+    return this.program === null
+  }
+
+  /** Whether `settle` would not wait. Ask only where the device has `parallelCompile`. */
   get linked(): boolean {
     return this.program?.linked ?? true
   }
 
-  /** Waits for the program, and returns the command. Call it once. It throws a `ShaderError` if the GLSL is at fault. */
-  finish(): Command<Props> {
+  /** Whether every texture that its chunks read still exists, so that it can stand in for a newer program. */
+  get usable(): boolean {
+    const samplers = this.chunks.flatMap((chunk) => Object.values(chunk.samplers ?? {}))
+    return this.command !== undefined && samplers.every((texture) => texture()?.disposed === false)
+  }
+
+  /** Waits for the program. What goes wrong is kept for `finish`. */
+  settle(): void {
     const { blocks, program } = this
+    if (!program) return
     this.program = null
-    const submit = this.adapter.adopt(program as LinkingProgram, this.config)
-    this.destroy = (submit as unknown as { destroy(): void }).destroy
-    return (props) => {
-      for (let i = 0; i < blocks.length; i++) blocks[i].bind()
-      submit(props as object)
+    try {
+      const submit = this.adapter.adopt(program, this.config)
+      this.destroy = (submit as unknown as { destroy(): void }).destroy
+      this.command = (props) => {
+        for (let i = 0; i < blocks.length; i++) blocks[i].bind()
+        submit(props as object)
+      }
+    } catch (error) {
+      this.error = error
     }
+  }
+
+  /** Waits for the program, and returns the command. It throws a `ShaderError` if the GLSL is at fault. */
+  finish(): Command<Props> {
+    this.settle()
+    if (!this.command) throw this.error
+    return this.command
   }
 
   dispose(): void {
     this.program?.dispose()
     this.destroy?.()
     this.program = null
-    this.destroy = undefined
+    this.command = this.destroy = undefined
   }
 }
 

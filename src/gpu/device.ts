@@ -6,6 +6,7 @@ import { PendingCommand, type Command, type CommandSpec } from './command.ts'
 import { requireFloatTargets } from './context.ts'
 import { Economy } from './economy.ts'
 import type { Format } from './formats.ts'
+import { Linker, type LinkingCommand } from './linker.ts'
 import type { Rect } from './rect.ts'
 import { adaptRegl, type Adapter, type DrawCounts } from './regl-adapter.ts'
 import type { MemoryKind, Owner, Resource } from './resource.ts'
@@ -14,7 +15,7 @@ import { Renderbuffer, RenderTarget, TextureTarget, type Attachment } from './ta
 import { GpuTexture, type TextureSpec } from './texture.ts'
 import { blit, clearAttachments, invalidate, readColor } from './transfers.ts'
 
-export type { Rect }
+export type { LinkingCommand, Rect }
 
 interface ClipControl {
   readonly LOWER_LEFT_EXT: number
@@ -33,6 +34,7 @@ export class Device implements Owner {
   readonly regl: Regl
   readonly counts: DrawCounts
   readonly capabilities: Capabilities
+  readonly linker: Linker
   /** Bytes in use. */
   readonly memory: Record<MemoryKind, number> = {
     geometry: 0,
@@ -73,6 +75,7 @@ export class Device implements Owner {
   constructor(readonly gl: WebGL2RenderingContext) {
     requireFloatTargets(gl)
     this.capabilities = capabilitiesOf(gl)
+    this.linker = new Linker(this.capabilities.parallelCompile)
     this.clipControl = gl.getExtension('EXT_clip_control') as ClipControl | null
     this.viewDepth = this.clipControl ? 'depth32f' : 'depth24'
     this.adapter = adaptRegl(gl)
@@ -126,18 +129,21 @@ export class Device implements Owner {
     return new UniformBlock(this, layout, this.adapter.bindingOf(`${layout.name}Block`), this.boundBlocks)
   }
 
-  /** Compiles at once and lasts as long as the device. It throws a `ShaderError` if the GLSL is at fault. */
-  command<Props = void>(spec: CommandSpec<Props>): Command<Props> {
-    return this.beginCommand(spec).finish()
+  /** Lasts as long as the device. A call throws a `ShaderError` if the GLSL is at fault. */
+  command<Props = void>(spec: CommandSpec<Props>): LinkingCommand<Props> {
+    const pending = this.beginCommand(spec)
+    return Object.assign((props: Props | readonly Props[]) => pending.finish()(props), { pending })
   }
 
   /** Begins to compile, and does not wait. The caller disposes of it. */
   beginCommand<Props = void>(spec: CommandSpec<Props>): PendingCommand<Props> {
-    return new PendingCommand(this.adapter, this.output, spec)
+    const pending = new PendingCommand(this.adapter, this.output, spec)
+    this.linker.linking.push(pending)
+    return pending
   }
 
   /** A command that covers the viewport, at the far plane. Its fragment shader gets `in vec2 uv`, from the bottom left. */
-  screenCommand<Props = void>(spec: Omit<CommandSpec<Props>, 'vertex' | 'draw'>): Command<Props> {
+  screenCommand<Props = void>(spec: Omit<CommandSpec<Props>, 'vertex' | 'draw'>): LinkingCommand<Props> {
     return this.command({ ...spec, vertex: screenVertex, draw: { count: 3 } })
   }
 
@@ -237,6 +243,7 @@ export class Device implements Owner {
   dispose(): void {
     for (const resource of this.resources.keys()) resource.dispose()
     this.setClipRange(false)
+    this.linker.dispose()
     this.adapter.dispose()
   }
 

@@ -1,14 +1,22 @@
 import fragment from '../../shaders/mesh/alpha-filter.glsl'
-import type { Command } from '../gpu/command.ts'
-import type { Device } from '../gpu/device.ts'
+import type { Device, LinkingCommand } from '../gpu/device.ts'
 import type { GpuTexture } from '../gpu/texture.ts'
 
 /** Prepares textures whose alpha counts. It works on the GPU, so it serves every kind of source. It changes the device's target. */
 export class AlphaFilter {
   private readonly props = { source: null as GpuTexture | null, cutoff: 0 }
-  private command?: Command<typeof this.props>
+  private made?: LinkingCommand<typeof this.props>
 
   constructor(private readonly device: Device) {}
+
+  /** False while its program links. */
+  get ready(): boolean {
+    return this.device.linker.canDraw(this.command)
+  }
+
+  private get command(): LinkingCommand<typeof this.props> {
+    return (this.made ??= this.device.screenCommand({ fragment }))
+  }
 
   /** Fills the first level of `target` with `source`, premultiplied. */
   premultiply(source: GpuTexture, target: GpuTexture): void {
@@ -33,7 +41,7 @@ export class AlphaFilter {
     props.source = source
     props.cutoff = cutoff
     device.setTarget(target)
-    ;(this.command ??= device.screenCommand({ fragment }))(props)
+    this.command(props)
     device.setTarget(null)
     target.dispose()
   }

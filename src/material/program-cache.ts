@@ -33,8 +33,6 @@ export class MeshProgram {
 export class ProgramCache {
   /** The way to a program is a pass, then all that its text depends on. */
   readonly variants = new Variants<MeshProgram>()
-  /** Set by a pass that drew a mesh with an older program, or left it out, in this frame. */
-  incomplete = false
 
   private readonly all: MeshProgram[] = []
   private readonly linking: MeshProgram[] = []
@@ -44,6 +42,11 @@ export class ProgramCache {
     private readonly device: Device,
     private readonly context: Fetcher,
   ) {}
+
+  /** Whether something in this frame was drawn with an older program, or left out. */
+  get incomplete(): boolean {
+    return this.device.linker.postponed
+  }
 
   get linkingCount(): number {
     return this.linking.length
@@ -80,18 +83,16 @@ export class ProgramCache {
     }
   }
 
-  /** Takes in the programs that have linked. A driver that cannot tell is given a frame's time for each. */
+  /** Takes in the programs that have linked. */
   beginFrame(): void {
-    const { linking } = this
-    this.incomplete = false
-    if (!this.device.capabilities.parallelCompile) {
-      if (linking.length > 0) this.finish(linking[0])
-      return
-    }
-    for (let i = linking.length - 1; i >= 0; i--) if (linking[i].pending.linked) this.finish(linking[i])
+    const { linking, device } = this
+    device.linker.postponed = false
+    device.linker.poll()
+    for (let i = linking.length - 1; i >= 0; i--) if (linking[i].pending.settled) this.finish(linking[i])
   }
 
   finishAll(): void {
+    this.device.linker.finishAll()
     while (this.linking.length > 0) this.finish(this.linking[0])
   }
 

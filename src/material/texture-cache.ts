@@ -63,7 +63,8 @@ export class TextureCache {
     const { source } = texture
     this.noteChanges(texture)
     const opaque = 'transcode' in source && source.hasAlpha === false
-    const copy = this.copyOf(texture, srgb || 'drawn' in source, opaque ? AS_STORED : alpha)
+    const filtered = alpha !== AS_STORED && !opaque && this.filter.ready
+    const copy = this.copyOf(texture, srgb || 'drawn' in source, filtered ? alpha : AS_STORED)
     copy.usedAt = this.frame
     copy.keptUntil = this.frame + IDLE_FRAMES
     return copy.gpu ?? this.fallback()

@@ -118,7 +118,7 @@ export class FrameLoop {
     frame.number++
     frame.dt = dt
     frame.blocking = blocking
-    frame.waitsForPrograms = blocking || !this.drewMeshes
+    device.linker.waits = blocking || !this.drewMeshes
     programs.beginFrame()
     this.schedule.beginFrame()
     this.schedule.run('frame')
@@ -184,6 +184,7 @@ export class FrameLoop {
   private endFrame(sweep: boolean): void {
     const { stats } = this
     const { device, frame, programs } = this.context
+    this.schedule.endFrame()
     if (frame.blocking) programs.finishAll()
     programs.sweep(frame.batches.revision)
     this.drewMeshes ||= stats.entitiesDrawn > 0

@@ -35,6 +35,7 @@ export function onDemand<Module>(
     return {
       name,
       stage,
+      group: pass,
       get reads(): System['reads'] {
         return loaded()?.reads ?? neededReads
       },

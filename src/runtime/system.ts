@@ -78,6 +78,11 @@ export interface System {
   readonly writes: readonly ResourceName[]
   /** Whether it can read `'color'` while that is `encoded`, which spares a pass and 8 bytes a pixel. */
   readonly decodes?: boolean
+  /**
+   * Systems of one group make a feature that a frame can go without. They start in the same frame, once the commands
+   * that their setups made have linked, so that turning the feature on in play makes no frame wait.
+   */
+  readonly group?: string
   /** Whether a game added it. */
   readonly game?: boolean
   /** Whether it runs for the camera being drawn; always, without this. It is asked often, so it must be quick and change nothing. */

@@ -7,6 +7,7 @@ import { BloomPyramid } from './pyramid.ts'
 export const bloom: System = {
   name: 'post',
   stage: 'view',
+  group: 'bloom',
   reads: ['color'],
   writes: ['glow'],
   decodes: true,

@@ -8,6 +8,7 @@ import { createViewChanges } from '../../src/frame/view-changes.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
 import { createQueue } from './queue.ts'
 import { createShared, type Feature, type Shared } from './shared.ts'
+import { createImageCopy } from './sheets.ts'
 
 interface Part {
   readonly code: LazyModule<{ default: new (shared: Shared) => Feature }>
@@ -46,6 +47,8 @@ export const update: System = {
   setup(context) {
     const shared = context.shared(createShared)
     const { sources, sheets } = shared
+    // Made now, so that it has linked before the first image comes.
+    context.shared(createImageCopy)
     const features: (Feature | undefined)[] = []
     return () => {
       for (let i = 0; i < PARTS.length; i++) {

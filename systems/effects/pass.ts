@@ -1,15 +1,8 @@
 import surface from '../../shaders/mesh/surface.glsl'
 import { Variants } from '../../src/base/variants.ts'
 import { flatten } from '../../src/gpu/chunk.ts'
-import {
-  BLEND,
-  DEPTH_TEST,
-  type Command,
-  type Defines,
-  type PendingCommand,
-  type ShaderChunk,
-  type Uniforms,
-} from '../../src/gpu/command.ts'
+import { BLEND, DEPTH_TEST, type Defines, type ShaderChunk, type Uniforms } from '../../src/gpu/command.ts'
+import type { LinkingCommand } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { ITEM } from './items.ts'
 import type { Shared } from './shared.ts'
@@ -25,12 +18,6 @@ export interface EffectPassSpec {
   readonly textured: boolean
 }
 
-interface Program {
-  readonly pending: PendingCommand<Props>
-  /** Undefined while it links, and null if that failed. */
-  command?: Command<Props> | null
-}
-
 type Props = { firstEntry: number; firstSheet: number }
 
 const SURFACE: ShaderChunk = { source: surface }
@@ -43,7 +30,9 @@ export class EffectPass {
   /** What the effect's own code adds to both stages. */
   chunk: ShaderChunk | null = null
 
-  private readonly variants = new Variants<Program>()
+  private readonly variants = new Variants<LinkingCommand<Props>>()
+  /** By variety, the command that last drew. It goes on while one for other lights or more sheets links. */
+  private readonly lastUsed: LinkingCommand<Props>[] = []
   private readonly unitsLeft = new WeakMap<ShaderChunk, number>()
   private readonly props: Props = { firstEntry: 0, firstSheet: 0 }
   /** The near plane, and the view's pixels to a CSS pixel. */
@@ -88,28 +77,29 @@ export class EffectPass {
     this.traits = traits
     this.props.firstEntry = firstEntry
     this.props.firstSheet = firstSheet
-    finish(this.programFor(traits, kinds))?.(this.props)
+    const wanted = this.programFor(traits, kinds)
+    const variety = varietyOf(traits)
+    if (this.shared.context.device.linker.canDraw(wanted)) (this.lastUsed[variety] = wanted)(this.props)
+    else if (this.lastUsed[variety]?.pending.usable) this.lastUsed[variety](this.props)
   }
 
-  private programFor(traits: number, kinds: number): Program {
+  private programFor(traits: number, kinds: number): LinkingCommand<Props> {
     const { frame } = this.shared.context
-    const variety = traits & ITEM.IN_HUD || traits & (ITEM.LIT | ITEM.SOFT)
+    const variety = varietyOf(traits)
     const lighting = variety === ITEM.IN_HUD ? null : variety & ITEM.LIT ? frame.lighting.blended : frame.lighting.fog
     const units = this.sheetUnits(kinds)
     const variant = this.variants.at(variety).at(lighting).at(units).at(this.chunk)
-    const program = (variant.value ??= { pending: this.link(variety, lighting, units) })
-    if (frame.blocking) finish(program)
-    return program
+    return (variant.value ??= this.link(variety, lighting, units))
   }
 
-  private link(variety: number, lighting: ShaderChunk | null, units: number): PendingCommand<Props> {
+  private link(variety: number, lighting: ShaderChunk | null, units: number): LinkingCommand<Props> {
     const { shared, spec, props } = this
     const { device, frame } = shared.context
     const blank = (): GpuTexture => this.records.texture as GpuTexture
     const names = Array.from({ length: units }, (_, i) => `sheet${i}`)
     const sheetAt = (i: number): GpuTexture =>
       props.firstSheet + i < shared.sheets.count ? shared.sheets.textures[props.firstSheet + i] : blank()
-    return device.beginCommand<Props>({
+    return device.command<Props>({
       vertex: spec.vertex,
       fragmentChunks: [SURFACE, lighting ?? [], this.chunk ?? []].flat(),
       fragment: spec.fragment,
@@ -145,11 +135,9 @@ export class EffectPass {
   }
 }
 
-/** Waits for the program. A fault in its GLSL is thrown once. */
-function finish(program: Program): Command<Props> | null {
-  if (program.command !== undefined) return program.command
-  program.command = null
-  return (program.command = program.pending.finish())
+/** The traits that decide an item's program. */
+function varietyOf(traits: number): number {
+  return traits & ITEM.IN_HUD || traits & (ITEM.LIT | ITEM.SOFT)
 }
 
 function countSamplers(chunk: ShaderChunk): number {

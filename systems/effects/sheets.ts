@@ -54,7 +54,6 @@ export class Sheets {
   private images: Image[] = []
   private atlas: GpuTexture | null = null
   private shelves: Shelves | null = null
-  private copy?: Command<{ source: GpuTexture; corner: number[] }>
 
   constructor(private readonly context: Context) {}
 
@@ -138,17 +137,22 @@ export class Sheets {
       this.atlas = device.texture({ memory: 'textures', format: 'srgba8', levels: 'all', filter: 'linear', ...size })
     }
     const atlas = this.atlas as GpuTexture
+    const copy = this.context.shared(createImageCopy)
     const target = device.target([atlas])
     for (const image of fresh.filter(({ packed }) => packed)) {
       const source = this.upload(image)
       device.setTarget(target, image)
-      this.copy ??= device.screenCommand({ fragment: copyImage })
-      this.copy({ source, corner: [image.x, image.y] })
+      copy({ source, corner: [image.x, image.y] })
       image.placed = true
     }
     target.dispose()
     atlas.generateMipmaps()
   }
+}
+
+/** Draws an image into its place on a sheet. */
+export function createImageCopy({ device }: Context): Command<{ source: GpuTexture; corner: number[] }> {
+  return device.screenCommand({ fragment: copyImage })
 }
 
 /** Writes the part of an image that its texture shows, in texels of its sheet: left, top, width and height. */

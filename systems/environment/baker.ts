@@ -3,16 +3,15 @@ import fillPanorama from '../../shaders/environment/fill-panorama.glsl'
 import fillSky from '../../shaders/environment/fill-sky.glsl'
 import prefilter from '../../shaders/environment/prefilter.glsl'
 import type { SkyMap } from '../../src/assets/environment/environment-map.ts'
-import type { Command } from '../../src/gpu/command.ts'
-import type { Device } from '../../src/gpu/device.ts'
+import type { Device, LinkingCommand } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { costOf, type BakeStep } from './bake-plan.ts'
 import { pictureTexture, type GpuMap } from './gpu-map.ts'
 import { createSkyChunk, type SkyChunk } from './sky-chunk.ts'
 
-/** Draws the steps of a map's plan. Each shader is compiled when it is first needed. */
+/** Draws the steps of a map's plan. Each shader is linked when it is first needed. */
 export class Baker {
-  private readonly commands = new Map<string, Command<BakeStep>>()
+  private readonly commands = new Map<string, LinkingCommand<BakeStep>>()
   private texture: GpuTexture | null = null
   private skyChunk?: SkyChunk
 
@@ -29,6 +28,7 @@ export class Baker {
   advance(target: GpuMap, budget: number): number {
     const { map, plan } = target
     let left = budget
+    if (!target.baked && !this.isLinked(target)) return 0
     for (; !target.baked; target.nextStep++) {
       const step = plan.steps[target.nextStep]
       left -= costOf(step)
@@ -54,6 +54,14 @@ export class Baker {
     for (let i = 0; i < irradianceSteps.length; i++) this.draw(target, irradianceSteps[i], fillIrradiance, null)
   }
 
+  private isLinked({ map }: GpuMap): boolean {
+    const { linker } = this.device
+    const filters = linker.canDraw(this.commandFor(prefilter, null))
+    if (map.layout !== 'sky') return linker.canDraw(this.commandFor(fillPanorama, null)) && filters
+    const fills = linker.canDraw(this.commandFor(fillSky, this.chunkOf(map)))
+    return linker.canDraw(this.commandFor(fillIrradiance, this.chunkOf(map))) && fills && filters
+  }
+
   private begin(target: GpuMap): void {
     const { map } = target
     target.noteBegun()
@@ -65,13 +73,17 @@ export class Baker {
   /** Without a texture, the shader reads the sky. */
   private draw(target: GpuMap, step: BakeStep, fragment: string, texture: GpuTexture | null): void {
     const chunk = texture ? null : this.chunkOf(target.map as SkyMap)
-    const command = this.commands.get(fragment) ?? this.compile(fragment, chunk)
+    const command = this.commandFor(fragment, chunk)
     this.texture = texture
     this.device.setTarget(step.face < 0 ? target.atlasTarget : target.sourceFaces[step.face], step.rect)
     command(step)
   }
 
-  private compile(fragment: string, chunk: SkyChunk | null): Command<BakeStep> {
+  private commandFor(fragment: string, chunk: SkyChunk | null): LinkingCommand<BakeStep> {
+    return this.commands.get(fragment) ?? this.compile(fragment, chunk)
+  }
+
+  private compile(fragment: string, chunk: SkyChunk | null): LinkingCommand<BakeStep> {
     const texture = (): GpuTexture => this.texture as GpuTexture
     const command = this.device.screenCommand<BakeStep>({
       fragment,

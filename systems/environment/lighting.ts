@@ -9,8 +9,8 @@ import { Variants } from '../../src/base/variants.ts'
 import type { EnvironmentLight } from '../../src/frame/environment-light.ts'
 import type { ViewBlock } from '../../src/view/view.ts'
 import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
-import { DEPTH_TEST, type Command, type ShaderChunk } from '../../src/gpu/command.ts'
-import type { Device } from '../../src/gpu/device.ts'
+import { DEPTH_TEST, type ShaderChunk } from '../../src/gpu/command.ts'
+import type { Device, LinkingCommand } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { LEVEL_CURVE, LEVEL_SLOPE, TILE_BASE, TILE_GROWTH, TOP_LEVEL } from './bake-plan.ts'
 import type { Baker } from './baker.ts'
@@ -36,7 +36,8 @@ export class SkyLight implements EnvironmentLight {
   rotation = 0
 
   private readonly block: UniformBlock<typeof environmentLayout.members>
-  private readonly backgrounds = new Variants<Command>()
+  private readonly backgrounds = new Variants<LinkingCommand>()
+  private drewBackground = false
   private hasBackground = false
   private intensity = 1
   private fills = 0
@@ -115,10 +116,12 @@ export class SkyLight implements EnvironmentLight {
     }
     if (!this.shown.picture && map.layout !== 'sky') return
     const draw = (this.backgrounds.at(map.layout).at(output).value ??= this.compileBackground(map, output))
-    draw()
+    // A first sky appears when its program is linked. One that is on screen must not blink.
+    this.drewBackground ||= this.device.linker.canDraw(draw)
+    if (this.drewBackground) draw()
   }
 
-  private compileBackground(map: MapContent, output: ShaderChunk): Command {
+  private compileBackground(map: MapContent, output: ShaderChunk): LinkingCommand {
     const picture = (): GpuTexture => this.shown.picture as GpuTexture
     const chunks: ShaderChunk[] = [output]
     if (map.layout === 'sky') chunks.push(this.baker.chunkOf(map), { source: sky + luminaries })

@@ -5,7 +5,7 @@ import reduceSource from '../../shaders/occlusion/reduce.glsl'
 import type { AmbientOcclusionFields } from '../../src/components/ambient-occlusion.ts'
 import { Variants } from '../../src/base/variants.ts'
 import { BLEND, type Command, type Defines } from '../../src/gpu/command.ts'
-import type { Device } from '../../src/gpu/device.ts'
+import type { Device, LinkingCommand } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { Lens } from './lens.ts'
 
@@ -40,18 +40,30 @@ export class Inputs extends Lens {
   bouncedMap?: GpuTexture
 }
 
-/** The pass's draws. Each is compiled when it is first asked for. */
+/** The pass's draws. Each begins to link when it is first asked for. */
 export class Commands {
-  private readonly compiled = new Variants<Command<Inputs>>()
+  private readonly compiled = new Variants<LinkingCommand<Inputs>>()
+  /** The march that last ran, without a bounce and with one. It goes on while that of another quality links. */
+  private readonly marches: Command<Inputs>[] = []
 
   constructor(private readonly device: Device) {}
+
+  /** Begins to link all that a camera with these settings needs. */
+  prepare(quality: Quality, bounce: boolean, applied: boolean): void {
+    this.reduce()
+    this.get(marchSource, bounce, MARCHES[quality])
+    this.denoise(bounce)
+    if (applied) this.apply(bounce, false)
+  }
 
   reduce(): Command<Inputs> {
     return this.get(reduceSource, false)
   }
 
   march(quality: Quality, bounce: boolean): Command<Inputs> {
-    return this.get(marchSource, bounce, MARCHES[quality])
+    const wanted = this.get(marchSource, bounce, MARCHES[quality])
+    if (!this.marches[+bounce] || this.device.linker.canDraw(wanted)) this.marches[+bounce] = wanted
+    return this.marches[+bounce]
   }
 
   denoise(bounce: boolean): Command<Inputs> {
@@ -63,7 +75,7 @@ export class Commands {
     return this.get(applySource, bounce && !show, show ? SHOW : DARKEN)
   }
 
-  private get(fragment: string, bounce: boolean, defines?: Defines): Command<Inputs> {
+  private get(fragment: string, bounce: boolean, defines?: Defines): LinkingCommand<Inputs> {
     return (this.compiled.at(fragment).at(bounce).at(defines).value ??= this.device.screenCommand({
       fragment,
       defines: { ...defines, BOUNCE: Number(bounce) },

@@ -46,6 +46,7 @@ const comesFirst = (context: Context): boolean => context.frame.camera.samples >
 export const injectOcclusion: System = {
   name: 'lights',
   stage: 'camera',
+  group: 'occlusion',
   reads: [],
   writes: ['lighting', 'prepassed'],
   active: comesFirst,
@@ -67,6 +68,7 @@ export const injectOcclusion: System = {
 export const occlusionFirst: System = {
   name: 'occlusion',
   stage: 'reference',
+  group: 'occlusion',
   reads: ['opaque', 'batches', 'instances', 'poses', 'attachments', 'environment'],
   writes: ['surface', 'depth'],
   active: comesFirst,
@@ -90,6 +92,7 @@ export const occlusionFirst: System = {
 export const occlusionAfter: System = {
   name: 'occlusion',
   stage: 'reference',
+  group: 'occlusion',
   reads: ['color', 'depth', 'environment'],
   writes: ['color'],
   active: (context) => isOn(context) && !comesFirst(context),

@@ -23,6 +23,12 @@ export class Visibility {
     const transient = (colors: TargetSpec['colors']): SizeCache<TextureTarget> =>
       context.device.transient({ memory: 'targets', colors })
     this.commands = new Commands(context.device)
+    const { AmbientOcclusion, Camera } = context.tables
+    const { quality, bounce } = AmbientOcclusion.store
+    for (const entity of AmbientOcclusion.entities) {
+      if (AmbientOcclusion.fault(entity)) continue
+      this.commands.prepare(quality[entity], !!bounce[entity], !!bounce[entity] || !Camera.store.antialias[entity])
+    }
     // The integer formats hold the bits of floats. Every device can draw to them, and not all can draw to 32-bit floats.
     this.distances = transient(['r32ui'])
     this.marches = [transient(['rgba32ui']), transient(['rgba32ui', 'rgba16f'])]

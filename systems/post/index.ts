@@ -3,7 +3,8 @@ import finish from '../../shaders/post/finish.glsl'
 import type { Frame } from '../../src/frame/frame.ts'
 import type { System } from '../../src/runtime/system.ts'
 import { Variants } from '../../src/base/variants.ts'
-import { BLEND, type Command } from '../../src/gpu/command.ts'
+import { BLEND } from '../../src/gpu/command.ts'
+import type { LinkingCommand } from '../../src/gpu/device.ts'
 import type { TextureTarget } from '../../src/gpu/target.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 
@@ -16,14 +17,16 @@ export const post: System = {
   decodes: true,
   setup({ device }) {
     const props = { source: null as GpuTexture | null, glow: null as GpuTexture | null, glowIntensity: 0, encoding: 0 }
-    const variants = new Variants<Command<typeof props>>()
+    const variants = new Variants<LinkingCommand<typeof props>>()
+    /** By all that must match for a variant to stand in for another, the one that last drew. */
+    const lastUsed = new Variants<LinkingCommand<typeof props>>()
 
     function compile(
       { tone, viewBlock }: Frame,
       scaled: boolean,
       overlaid: boolean,
       encoded: boolean,
-    ): Command<typeof props> {
+    ): LinkingCommand<typeof props> {
       return device.screenCommand({
         fragmentChunks: [tone.chunk],
         fragment: finish,
@@ -43,10 +46,15 @@ export const post: System = {
       const scaled = rect.width !== view.width || rect.height !== view.height
       const overlaid = camera.overlaid && view.target === camera.output
       const byEncoding = variants.at(tone.chunk).at(!props.glow).at(scaled).at(overlaid)
-      const variant = (byEncoding.at(surface.encoded).value ??= compile(frame, scaled, overlaid, surface.encoded))
+      let variant = (byEncoding.at(surface.encoded).value ??= compile(frame, scaled, overlaid, surface.encoded))
       // The first blended thing to come into view has the samples decoded earlier, and must not wait for a compile.
-      if (frame.blocking && camera.samples > 0)
+      if (camera.samples > 0)
         byEncoding.at(!surface.encoded).value ??= compile(frame, scaled, overlaid, !surface.encoded)
+      // A new glow, curve or grade shows once its program is linked. An older one must not read a glow that is gone.
+      const alike = lastUsed.at(camera.raw).at(overlaid).at(surface.encoded)
+      const older = (glow && alike.at(true).value) || alike.at(false).value
+      if (!variant.pending.settled && older?.pending.usable && !device.linker.canDraw(variant)) variant = older
+      else alike.at(!!glow).value = variant
       device.setTarget(view.target, rect)
       variant(props)
     }
@@ -64,7 +72,7 @@ export const output: System = {
     const props = { source: null as GpuTexture | null }
     let texture: GpuTexture
     const targets = device.bySize(() => device.target([texture]))
-    let command: Command<typeof props> | undefined
+    const command = device.screenCommand<typeof props>({ fragment: deliver })
 
     return ({ camera, textures }) => {
       const { target } = camera.settings
@@ -72,7 +80,6 @@ export const output: System = {
       texture = textures.get(target, true)
       props.source = (camera.output as TextureTarget).colors[0]
       device.setTarget(targets.at(texture.width, texture.height, texture))
-      command ??= device.screenCommand({ fragment: deliver })
       command(props)
       if (texture.levels > 1) texture.generateMipmaps()
       textures.noteDrawn(target, texture)

@@ -73,7 +73,7 @@ export class BrdfProgram {
       uniforms: getters(false),
       samplers: getters(true) as ShaderChunk['samplers'],
     }
-    this.albedo = device.screenCommand({ fragmentChunks: [this.chunk], fragment: albedo })
+    this.albedo = device.screenCommand({ fragmentChunks: [this.chunk], fragment: albedo }).pending.finish()
   }
 
   bake(props: BakeProps): void {

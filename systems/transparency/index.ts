@@ -42,6 +42,7 @@ export const prepareBlended: System = {
 export const transparency: System = {
   name: 'transparency',
   stage: 'view',
+  group: 'transparency',
   reads: ['translucent', 'blended', 'refracting', 'instances', 'poses', 'lighting', 'radiance', 'color', 'depth'],
   writes: ['color', 'backdrop'],
   active: ({ frame }) => frame.translucent.count > 0 && !frame.camera.raw,
