@@ -8,6 +8,9 @@ export interface Fetcher {
 const FIRST_WAIT_MS = 500
 const LONGEST_WAIT_MS = 30_000
 
+/** The fetches that are under way, whether or not the last frame still wanted their code. */
+export const arriving = new Set<Promise<void>>()
+
 /** Code that is fetched when it is first needed, and tried again after a while if the network fails. */
 export class LazyModule<Module> {
   module: Module | undefined
@@ -37,7 +40,8 @@ export class LazyModule<Module> {
 
   /** Starts the fetch. It never rejects: a failure is left for `get` to report. */
   fetch(): Promise<void> {
-    return (this.loading ??= this.load()
+    if (this.loading) return this.loading
+    const loading: Promise<void> = this.load()
       .catch((error: unknown) => this.bypassCache(error))
       .then(
         (module) => void (this.module = module),
@@ -46,7 +50,10 @@ export class LazyModule<Module> {
           this.retryAt = performance.now() + Math.min(FIRST_WAIT_MS * 2 ** this.failures++, LONGEST_WAIT_MS)
           this.loading = undefined
         },
-      ))
+      )
+      .then(() => void arriving.delete(loading))
+    arriving.add(loading)
+    return (this.loading = loading)
   }
 
   /** Chromium remembers that an import failed, and never asks again. Its message has the address, which a query makes new. */

@@ -1,5 +1,6 @@
 import type { World } from 'bitecs'
 import { checkImageSize } from '../assets/texture.ts'
+import { arriving } from '../base/lazy-module.ts'
 import { describe, messageOf } from '../base/describe.ts'
 import { isNumbers, number, resolveFields } from '../base/fields.ts'
 import type { Vec2 } from '../base/vectors.ts'
@@ -132,10 +133,10 @@ export class Host {
       if (loop) this.render(0, true)
       if (this.events.signal.aborted) return
       if (!loop || this.gl.isContextLost()) await this.woken()
-      else if (!loop.unfinished) return
+      else if (!loop.unfinished && arriving.size === 0) return
       else {
         if (loop.awaited.size === 0) hurried++
-        await Promise.race([Promise.allSettled([...loop.awaited, nextTask()]), this.woken()])
+        await Promise.race([Promise.allSettled([...loop.awaited, ...arriving, nextTask()]), this.woken()])
       }
     }
     this.problems.warning('ready: the scene keeps changing, so it was given up on with work still left to do.')

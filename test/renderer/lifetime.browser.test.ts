@@ -66,9 +66,7 @@ test('100 level loads leave the GL objects as they were, and an empty world hold
   expect(await settled()).toMatchObject({ geometry: 0, textures: 0 })
 })
 
-test('over 5,000 frames of spawning, removing, resizing and switching, GL objects and the heap level off', async ({
-  skip,
-}) => {
+test('over 5,000 frames of spawning, removing, resizing and switching, GL objects and the heap level off', async () => {
   stage.clear()
   const camera = addLevel(0)
   const spawned = []
@@ -108,11 +106,7 @@ test('over 5,000 frames of spawning, removing, resizing and switching, GL object
   expect(assets).toHaveLength(150)
   expect(assets.slice(0, 120).filter((asset) => asset.deref())).toHaveLength(0)
   // One leaked geometry, material or texture per frame would be megabytes.
-  const growth = marks[4].heap - marks[2].heap
-  // An expected failure: the heap grows by up to 830 kB here, about half of it code that the JIT is still compiling.
-  // It passes in some runs, which `test.fails` does not allow, so a miss is reported as a skip, with its figure.
-  skip(growth >= 400_000, `expected failure: the heap grew by ${growth} bytes`)
-  expect(growth).toBeLessThan(400_000)
+  expect(marks[4].heap - marks[2].heap).toBeLessThan(400_000)
 })
 
 test('dispose frees every GL object', async () => {
