@@ -22,13 +22,13 @@ void readGlass(inout Surface s) {
   s.transmission = material.transmission;
 #endif
 #ifdef TRANSMISSION_MAP
-  s.transmission *= texture(transmissionTexture, uvOf(s, TRANSMISSION_MAP)).r;
+  s.transmission *= readMap(transmissionTexture, TRANSMISSION_MAP).r;
 #endif
 #ifdef VOLUME
   glassThickness = material.thickness * fragmentThickness;
 #endif
 #ifdef THICKNESS_MAP
-  glassThickness *= texture(thicknessTexture, uvOf(s, THICKNESS_MAP)).g;
+  glassThickness *= readMap(thicknessTexture, THICKNESS_MAP).g;
 #endif
 }
 

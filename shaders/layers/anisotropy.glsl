@@ -15,7 +15,7 @@ void readAnisotropy(inout Surface s) {
   grainStrength = material.anisotropy.z;
 #ifdef ANISOTROPY_MAP
   uv = transformedUv(ANISOTROPY_MAP, false);
-  vec3 texel = texture(anisotropyTexture, uvOf(s, ANISOTROPY_MAP)).rgb;
+  vec3 texel = readMap(anisotropyTexture, ANISOTROPY_MAP).rgb;
   direction = texel.rg * 2.0 - 1.0;
   grainStrength *= texel.b;
 #endif

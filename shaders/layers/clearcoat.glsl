@@ -8,10 +8,10 @@ void readClearcoat(inout Surface s) {
   s.clearcoat = material.clearcoat;
   s.clearcoatRoughness = material.clearcoatRoughness;
 #ifdef CLEARCOAT_MAP
-  s.clearcoat *= texture(clearcoatTexture, uvOf(s, CLEARCOAT_MAP)).r;
+  s.clearcoat *= readMap(clearcoatTexture, CLEARCOAT_MAP).r;
 #endif
 #ifdef CLEARCOAT_ROUGHNESS_MAP
-  s.clearcoatRoughness *= texture(clearcoatRoughnessTexture, uvOf(s, CLEARCOAT_ROUGHNESS_MAP)).g;
+  s.clearcoatRoughness *= readMap(clearcoatRoughnessTexture, CLEARCOAT_ROUGHNESS_MAP).g;
 #endif
 #ifdef CLEARCOAT_NORMAL_MAP
   s.clearcoatNormal = mappedNormal(clearcoatNormalTexture, CLEARCOAT_NORMAL_MAP, material.clearcoatNormalScale);

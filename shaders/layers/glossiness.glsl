@@ -2,6 +2,6 @@
 
 void readGlossiness(inout Surface s) {
 #ifdef GLOSSINESS_MAP
-  s.roughness = 1.0 - (1.0 - s.roughness) * texture(glossinessTexture, uvOf(s, GLOSSINESS_MAP)).a;
+  s.roughness = 1.0 - (1.0 - s.roughness) * readMap(glossinessTexture, GLOSSINESS_MAP).a;
 #endif
 }

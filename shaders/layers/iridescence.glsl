@@ -46,10 +46,10 @@ void addFilm(inout Surface s) {
   float strength = material.iridescence;
   float thickness = material.iridescenceThickness.y;
 #ifdef IRIDESCENCE_MAP
-  strength *= texture(iridescenceTexture, uvOf(s, IRIDESCENCE_MAP)).r;
+  strength *= readMap(iridescenceTexture, IRIDESCENCE_MAP).r;
 #endif
 #ifdef IRIDESCENCE_THICKNESS_MAP
-  float share = texture(iridescenceThicknessTexture, uvOf(s, IRIDESCENCE_THICKNESS_MAP)).g;
+  float share = readMap(iridescenceThicknessTexture, IRIDESCENCE_THICKNESS_MAP).g;
   thickness = mix(material.iridescenceThickness.x, thickness, share);
 #endif
   if (thickness <= 0.0) return;

@@ -12,7 +12,7 @@ void readLightmap(Surface s) {
   mat2x4 transform = mat2x4(material.uvTransforms[2 * LIGHTMAP_MAP], material.uvTransforms[2 * LIGHTMAP_MAP + 1]);
   bakedLight *= texture(lightmapTexture, vec4(coveredUv, 1.0, 0.0) * transform).rgb;
 #elif defined(LIGHTMAP_MAP)
-  bakedLight *= texture(lightmapTexture, uvOf(s, LIGHTMAP_MAP)).rgb;
+  bakedLight *= readMap(lightmapTexture, LIGHTMAP_MAP).rgb;
 #endif
 }
 

@@ -7,10 +7,10 @@ void readSheen(inout Surface s) {
   s.sheenColor = material.sheenColor;
   s.sheenRoughness = material.sheenRoughness;
 #ifdef SHEEN_COLOR_MAP
-  s.sheenColor *= texture(sheenColorTexture, uvOf(s, SHEEN_COLOR_MAP)).rgb;
+  s.sheenColor *= readMap(sheenColorTexture, SHEEN_COLOR_MAP).rgb;
 #endif
 #ifdef SHEEN_ROUGHNESS_MAP
-  s.sheenRoughness *= texture(sheenRoughnessTexture, uvOf(s, SHEEN_ROUGHNESS_MAP)).a;
+  s.sheenRoughness *= readMap(sheenRoughnessTexture, SHEEN_ROUGHNESS_MAP).a;
 #endif
 }
 

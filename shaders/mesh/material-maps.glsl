@@ -19,9 +19,30 @@ vec2 transformedUv(int map, bool covered) {
 #endif
 }
 
-// Where to read a map. On a triangle's edge the mip level is then only about right, which is hard to see; `textureGrad`
-// would mend it, and is slow on phones.
+// Where to read a map. A game's `describe` may call it.
 vec2 uvOf(Surface s, int map) { return transformedUv(map, true); }
+
+// The size of a pixel's footprint as the choice of a mip level sees it: its area, or the square of its longer side.
+float footprintOf(vec2 uv) {
+  vec2 dx = dFdx(uv), dy = dFdy(uv);
+#ifdef ANISOTROPIC_FILTER
+  return max(abs(dx.x * dy.y - dx.y * dy.x), 1e-30);
+#else
+  return max(max(dot(dx, dx), dot(dy, dy)), 1e-30);
+#endif
+}
+
+vec4 readMap(sampler2D map, int index) {
+  vec2 uv = transformedUv(index, true);
+#ifdef MULTISAMPLED
+  // Along a triangle's edge these uvs are unevenly spaced, which would blur a fine mesh's texture. The bias leads back
+  // to the level of the pixels' centres. `textureGrad` would too, but is slow on phones.
+  float ratio = footprintOf(transformedUv(index, false)) / footprintOf(uv);
+  return texture(map, uv, 0.5 * log2(clamp(ratio, 1.0 / 16.0, 16.0)));
+#else
+  return texture(map, uv);
+#endif
+}
 
 // Right, up and the smooth normal, for a map whose uv at the pixel's centre is given.
 mat3 tangentFrame(vec2 uv) {
@@ -43,6 +64,6 @@ mat3 tangentFrame(vec2 uv) {
 }
 
 vec3 mappedNormal(sampler2D map, int index, float scale) {
-  vec3 bump = texture(map, transformedUv(index, true)).xyz * 2.0 - 1.0;
+  vec3 bump = readMap(map, index).xyz * 2.0 - 1.0;
   return normalize(tangentFrame(transformedUv(index, false)) * (bump * vec3(scale, scale, 1.0) + vec3(0.0, 0.0, 1e-6)));
 }

@@ -37,7 +37,7 @@ Surface readSurface() {
 #endif
   float alphaFactor = base.a;
 #ifdef BASE_COLOR_MAP
-  vec4 texel = texture(baseColorTexture, uvOf(s, BASE_COLOR_MAP));
+  vec4 texel = readMap(baseColorTexture, BASE_COLOR_MAP);
 #ifdef PREMULTIPLIED_BASE
   texel.rgb = min(texel.rgb / max(texel.a, 1e-6), 1.0);
 #endif
@@ -59,15 +59,15 @@ Surface readSurface() {
   s.normal = mappedNormal(normalTexture, NORMAL_MAP, material.normalScale);
 #endif
 #ifdef METALLIC_ROUGHNESS_MAP
-  vec4 finish = texture(metallicRoughnessTexture, uvOf(s, METALLIC_ROUGHNESS_MAP));
+  vec4 finish = readMap(metallicRoughnessTexture, METALLIC_ROUGHNESS_MAP);
   s.roughness *= finish.g;
   s.metallic *= finish.b;
 #endif
 #ifdef EMISSIVE_MAP
-  s.emissive *= texture(emissiveTexture, uvOf(s, EMISSIVE_MAP)).rgb;
+  s.emissive *= readMap(emissiveTexture, EMISSIVE_MAP).rgb;
 #endif
 #ifdef OCCLUSION_MAP
-  s.occlusion = mix(1.0, texture(occlusionTexture, uvOf(s, OCCLUSION_MAP)).r, material.occlusionStrength);
+  s.occlusion = mix(1.0, readMap(occlusionTexture, OCCLUSION_MAP).r, material.occlusionStrength);
 #endif
 #hook layers(s)
 

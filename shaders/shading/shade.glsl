@@ -19,9 +19,19 @@ vec3 debugColor(Surface s) {
 #endif
 }
 
+vec3 directionToEye() {
+#ifdef SWIFTSHADER
+  // On a large triangle SwiftShader's position lies off the pixel's ray (see shadow/receiver.glsl), and so would highlights.
+  vec3 ray = (view.viewFromClip * vec4(2.0 * gl_FragCoord.xy / view.size - 1.0, 1.0, 1.0)).xyz;
+  return normalize(view.eye.w > 0.0 ? -ray * mat3(view.viewFromWorld) : view.eye.xyz);
+#else
+  return normalize(view.eye.xyz - fragmentPosition.xyz * view.eye.w);
+#endif
+}
+
 void main() {
   Surface s = readSurface();
-  vec3 toEye = normalize(view.eye.xyz - fragmentPosition.xyz * view.eye.w);
+  vec3 toEye = directionToEye();
 #ifdef SHADOWS
   beginShadows(toEye);
 #endif

@@ -77,6 +77,7 @@ export function meshShader(
       INSTANCES_PER_ROW,
       ENTRIES_PER_ROW,
       SWIFTSHADER: context.device.capabilities.swiftShader,
+      ANISOTROPIC_FILTER: context.device.capabilities.anisotropy > 1,
       PASS_POSITION: readsSurface,
     },
     layouts: readsSurface ? [viewLayout, materialLayout] : [viewLayout],

@@ -1,7 +1,6 @@
 // What anti-aliasing and 8-bit output must not spoil.
 import { createGeometry, createTexture, plane, sphere, standardMaterial } from 'relievo'
 import { beforeEach, expect, test } from 'vitest'
-import { capabilitiesOf } from '../../../src/gpu/capabilities.ts'
 import { addCard, addFlatCamera, unlit } from '../../support/flat-scene.ts'
 import { linearOf, savePicture, srgbByte } from '../../support/pictures.ts'
 import { createStage } from '../../support/stage.ts'
@@ -32,27 +31,22 @@ test.each(['baseColorTexture', 'emissiveTexture'])(
   },
 )
 
-// The mip level comes from uvs taken inside each triangle. On llvmpipe that changes the contrast by 16%.
-test(
-  "a mesh's inner edges neither blur nor sharpen its texture",
-  { fails: !capabilitiesOf(stage.gl).swiftShader },
-  async () => {
-    let seed = 3
-    const data = Uint8Array.from({ length: 4 * 256 * 256 }, () => ((seed = (seed * 16807) % 2147483647) & 64 ? 255 : 0))
-    const material = unlit([1, 1, 1], { baseColorTexture: createTexture({ width: 256, height: 256, data }) })
-    addFlatCamera(stage)
-    const card = addCard(stage, material, [0.03, 0.02, 0], 14)
-    const whole = await stage.draw()
-    stage.Mesh.geometry[card] = plane({ segments: 28 })
-    const cut = await stage.draw()
-    const contrastOf = (picture) => {
-      const greens = channel(picture, 1)
-      return Math.sqrt(mean(greens.map((green) => green * green)) - mean(greens) ** 2)
-    }
-    expect(contrastOf(whole)).toBeGreaterThan(10)
-    expect(Math.abs(contrastOf(cut) / contrastOf(whole) - 1)).toBeLessThan(0.15)
-  },
-)
+test("a mesh's inner edges neither blur nor sharpen its texture", async () => {
+  let seed = 3
+  const data = Uint8Array.from({ length: 4 * 256 * 256 }, () => ((seed = (seed * 16807) % 2147483647) & 64 ? 255 : 0))
+  const material = unlit([1, 1, 1], { baseColorTexture: createTexture({ width: 256, height: 256, data }) })
+  addFlatCamera(stage)
+  const card = addCard(stage, material, [0.03, 0.02, 0], 14)
+  const whole = await stage.draw()
+  stage.Mesh.geometry[card] = plane({ segments: 28 })
+  const cut = await stage.draw()
+  const contrastOf = (picture) => {
+    const greens = channel(picture, 1)
+    return Math.sqrt(mean(greens.map((green) => green * green)) - mean(greens) ** 2)
+  }
+  expect(contrastOf(whole)).toBeGreaterThan(10)
+  expect(Math.abs(contrastOf(cut) / contrastOf(whole) - 1)).toBeLessThan(0.15)
+})
 
 test('the highlight on a small polished ball neither flashes nor fades as the ball moves', async () => {
   const material = standardMaterial({ baseColor: [1, 1, 1], metallic: 1, roughness: 0.08 })

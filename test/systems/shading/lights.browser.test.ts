@@ -50,16 +50,11 @@ function addLight({ position, lookAt, ...fields }) {
 
 const PLASTIC = { baseColor: [0.8, 0.3, 0.1], metallic: 0, roughness: 0.45 }
 
-test.each([PLASTIC, { baseColor: [0.9, 0.7, 0.3], metallic: 1, roughness: 0.6 }])(
-  "two suns on %j follow glTF's BRDF",
-  twoSuns,
-)
-// The worst pixel is 1.7 levels off on both rasterisers, and on llvmpipe also without the dither.
-test.fails("two suns on a half metal follow glTF's BRDF", () =>
-  twoSuns({ baseColor: [0.1, 0.4, 0.9], metallic: 0.5, roughness: 0.35 }),
-)
-
-async function twoSuns(look) {
+test.each([
+  PLASTIC,
+  { baseColor: [0.9, 0.7, 0.3], metallic: 1, roughness: 0.6 },
+  { baseColor: [0.1, 0.4, 0.9], metallic: 0.5, roughness: 0.35 },
+])("two suns on %j follow glTF's BRDF", async (look) => {
   addFloor(look)
   const suns = [
     [1, 3, -4],
@@ -77,7 +72,7 @@ async function twoSuns(look) {
   const pixels = await stage.draw()
   expect(worstError(pixels, truth(2))).toBeLessThan(1.5)
   expect(worstError(pixels, truth(1))).toBeGreaterThan(4)
-}
+})
 
 test('point and spot lights follow KHR_lights_punctual', async () => {
   const lights = [
