@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { defineConfig, type Plugin } from 'vite'
+import { defineConfig, type Plugin, type Rolldown } from 'vite'
 import { ENTRY_POINTS, MANIFEST } from './tools/entry-points.ts'
 import { ROOT, sourceConfig } from './tools/source-config.ts'
 
@@ -13,7 +13,7 @@ function apacheNotice(): Plugin {
     generateBundle(): void {
       const terms = readFileSync(resolve(ROOT, 'node_modules/typescript/LICENSE.txt'), 'utf8')
       const holders =
-        "chunks/ktx2-*.js and chunks/basis*.js hold Binomial LLC's Basis Universal transcoder, and chunks/draco*.js hold Google's Draco decoder."
+        "The files under modules/ with basis or ktx2 in their paths hold Binomial LLC's Basis Universal transcoder, and those with draco hold Google's Draco decoder."
       this.emitFile({
         type: 'asset',
         fileName: 'DECODER-LICENSES.txt',
@@ -21,6 +21,12 @@ function apacheNotice(): Plugin {
       })
     },
   }
+}
+
+/** npm leaves any folder named node_modules out of a package, so the bundled decoders' is renamed. */
+function fileNameOf({ name, isEntry }: Rolldown.PreRenderedChunk): string {
+  const isPublic = isEntry && ENTRY_POINTS.some((entry) => entry.name === name)
+  return isPublic ? `${name}.js` : `modules/${name.replaceAll('node_modules', 'vendor')}.js`
 }
 
 const source = sourceConfig()
@@ -47,7 +53,8 @@ export default defineConfig({
     },
     rolldownOptions: {
       external: (id) => installed.some((name) => id === name || id.startsWith(`${name}/`)),
-      output: { chunkFileNames: 'chunks/[name]-[hash].js' },
+      // A file for each module, so that a game's bundler can keep what only a lazy pass uses out of its first download.
+      output: { preserveModules: true, preserveModulesRoot: ROOT, entryFileNames: fileNameOf },
     },
   },
 })
