@@ -27,9 +27,17 @@ export class Extents {
   private readonly reaches = new Float64Array(2)
 
   /** `axes` holds three unit vectors, and `origin` is where they start. */
-  measure({ instances, index }: Frame, ground: number, axes: ArrayLike<number>, origin: ArrayLike<number>): void {
-    if (this.measuredAt === instances.lastChangedAt) return
-    this.measuredAt = instances.lastChangedAt
+  measure(
+    { instances, index, translucent }: Frame,
+    ground: number,
+    axes: ArrayLike<number>,
+    origin: ArrayLike<number>,
+  ): void {
+    const { receiverBoxes, receiverCount } = translucent
+    if (this.measuredAt === instances.lastChangedAt && receiverCount === 0) return
+    this.measuredAt = receiverCount === 0 ? instances.lastChangedAt : -1
+    // A lit effect over the ground can be shaded only by other meshes, and the maps reach as far as those do.
+    const groundTop = ground < 0 ? Infinity : instances.boxes[6 * ground + 1] + instances.boxes[6 * ground + 4]
     this.ground = ground
     const { all, casters, content, ray } = this
     for (let axis = 0; axis < 3; axis++) {
@@ -44,6 +52,9 @@ export class Extents {
       this.include(instances, index.moving, index.movingCount, low)
       this.search(instances, index.tree.root, low, -1)
       this.search(instances, index.tree.root, low, 1)
+      for (let at = 0; at < 6 * receiverCount; at += 6) {
+        if (receiverBoxes[at + 1] < groundTop) this.includeReceiver(receiverBoxes, at, low)
+      }
       all[low] = Math.min(all[low], content[low])
       all[high] = Math.max(all[high], content[high])
     }
@@ -74,6 +85,18 @@ export class Extents {
       reach += side * ray[i] * (box[i] - ray[3 + i]) + Math.abs(ray[i]) * half
     }
     this.reaches[into] = reach
+  }
+
+  private includeReceiver(boxes: Float64Array, at: number, low: number): void {
+    const { content, ray } = this
+    let centre = 0
+    let half = 0
+    for (let i = 0; i < 3; i++) {
+      centre += ray[i] * (boxes[at + i] - ray[3 + i])
+      half += Math.abs(ray[i]) * boxes[at + 3 + i]
+    }
+    content[low] = Math.min(content[low], centre - half)
+    content[low + 1] = Math.max(content[low + 1], centre + half)
   }
 
   private include(instances: Instances, slots: ArrayLike<number>, count: number, low: number): void {

@@ -205,8 +205,7 @@ test('a bad value in a column is reported, and the others are drawn', async () =
   ])
 })
 
-// The sun's maps cover only the box that holds the meshes.
-test.fails('a lit sprite takes the shadow of the sun outside the box that holds the meshes', async () => {
+test('a lit sprite takes the shadow of the sun outside the box that holds the meshes', async () => {
   stage.add({
     DirectionalLight: {},
     Transform: { position: [0, 1, 1], lookAt: [0, 0, 0] },
