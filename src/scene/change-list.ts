@@ -29,12 +29,31 @@ export class ChangeList {
   /** Call it before the slot's box and flags are overwritten. */
   record(slot: number): void {
     const entry = this.count++
-    if (entry === this.slots.length) this.grow()
+    if (entry === this.slots.length) this.reserve(this.count + 15)
     const { boxes, flags } = this.instances
     const { oldBoxes } = this
     this.slots[entry] = slot
     this.oldFlags[entry] = flags[slot]
     for (let i = 0; i < 6; i++) oldBoxes[6 * entry + i] = boxes[6 * slot + i]
+  }
+
+  /** The same for the first `count` of `slots`, in one flat loop. */
+  recordAll(slots: Uint32Array, count: number): void {
+    const first = this.count
+    this.reserve((this.count += count))
+    const { boxes, flags } = this.instances
+    const { slots: listed, oldFlags, oldBoxes } = this
+    for (let i = 0, to = 6 * first; i < count; i++, to += 6) {
+      const slot = (listed[first + i] = slots[i])
+      const from = 6 * slot
+      oldFlags[first + i] = flags[slot]
+      oldBoxes[to] = boxes[from]
+      oldBoxes[to + 1] = boxes[from + 1]
+      oldBoxes[to + 2] = boxes[from + 2]
+      oldBoxes[to + 3] = boxes[from + 3]
+      oldBoxes[to + 4] = boxes[from + 4]
+      oldBoxes[to + 5] = boxes[from + 5]
+    }
   }
 
   /** Whether the list holds all that changed after the frame `seenAt`. If not, a reader must start afresh. */
@@ -53,8 +72,8 @@ export class ChangeList {
     return false
   }
 
-  private grow(): void {
-    this.slots = grown(this.slots, this.count + 15)
+  private reserve(count: number): void {
+    this.slots = grown(this.slots, count)
     this.oldFlags = grown(this.oldFlags, this.slots.length)
     this.oldBoxes = grown(this.oldBoxes, 6 * this.slots.length)
   }

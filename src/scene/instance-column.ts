@@ -34,7 +34,13 @@ export class InstanceColumn {
   }
 
   touchAll(slots: Uint32Array, count: number): void {
-    for (let i = 0; i < count; i++) this.touch(slots[i])
+    // Within a row, a run of rising slots is noted by its two ends.
+    for (let i = 0; i < count; i++) {
+      const end = slots[i] - (slots[i] % INSTANCES_PER_ROW) + INSTANCES_PER_ROW
+      this.touch(slots[i])
+      while (i + 1 < count && slots[i + 1] > slots[i] && slots[i + 1] < end) i++
+      this.touch(slots[i])
+    }
   }
 
   /** `count` is one more than the highest slot in use. */

@@ -10,9 +10,10 @@ import { INSTANCE } from '../../src/scene/instances.ts'
 import { Slots } from './slots.ts'
 import { writeInstances } from './write-instances.ts'
 
-const NO_POSES = new Int32Array(0)
-const NO_OPACITIES = new Float32Array(0)
 const { OPAQUE, CASTS, RECEIVES, FADING, DIMS } = INSTANCE
+/** Bits of `Batcher.seen`, above those of the three switches. */
+const MIRRORED = 8
+const UNKNOWN = 16
 
 /**
  * Gives each mesh entity a slot and a batch, and rewrites the slots of those that changed. A game writes to columns and
@@ -27,11 +28,14 @@ export class Batcher {
   private addedAt = new Uint32Array(0)
   private readonly geometries: (Geometry | null | undefined)[] = []
   private readonly materials: (Material | null)[] = []
+  /** By slot: the switches that its Mesh had, and whether it was mirrored; or `UNKNOWN`, which has it reviewed. */
+  private seen = new Uint8Array(0)
   /** By slot: bit 0 if it must be rewritten in any case, and bit 1 if it is among the extras. */
   private forced = new Uint8Array(0)
-  /** The slots to look at besides the watched ones, and those to rewrite, in this frame. */
+  /** The slots to look at besides the watched ones, those that only moved, and those to rewrite, in this frame. */
   private extras = new Uint32Array(0)
   private extraCount = 0
+  private movers = new Uint32Array(0)
   private stale = new Uint32Array(0)
   private staleCount = 0
   /** By a value of `flags`, how many slots have it. */
@@ -53,8 +57,8 @@ export class Batcher {
     this.extraCount = this.staleCount = 0
     this.followJournals(frame)
     this.findForced(frame)
-    this.compare(frame, this.watched.ids, this.watched.count)
-    this.compare(frame, this.extras, this.extraCount)
+    for (let i = 0; i < this.extraCount; i++) this.review(frame, this.extras[i])
+    this.compare(frame)
     if (this.flagsChanged) this.countFlags(frame)
     writeInstances(frame, this.stale, this.staleCount)
     index.follow(changes, instances.changedAt, number)
@@ -100,8 +104,8 @@ export class Batcher {
       this.addedAt[slot] = tables.Mesh.addedAt[entity]
       this.geometries[slot] = undefined
     }
-    const posable = tables.Skin.has(entity) || tables.Morph.has(entity)
-    this.watched.toggle(slot, posable || !tables.Static.has(entity))
+    this.seen[slot] = UNKNOWN
+    this.watched.toggle(slot, this.isPosable(entity) || !tables.Static.has(entity))
     if (!this.watched.has(slot)) this.addExtra(slot)
   }
 
@@ -145,6 +149,7 @@ export class Batcher {
   private force(slot: number): void {
     if (!this.watched.has(slot)) this.addExtra(slot)
     this.forced[slot] |= 1
+    this.seen[slot] = UNKNOWN
   }
 
   private addExtra(slot: number): void {
@@ -152,56 +157,83 @@ export class Batcher {
     this.forced[slot] |= 2
   }
 
-  private compare(frame: Frame, slots: Uint32Array, count: number): void {
-    const { instances, poses, tints, changes, number } = frame
+  private isPosable(entity: number): boolean {
+    return this.context.tables.Skin.has(entity) || this.context.tables.Morph.has(entity)
+  }
+
+  /** Runs for every mesh that is not Static. Nearly all are as they were or have only moved, and take no call. */
+  private compare(frame: Frame): void {
+    const { instances, changes, number } = frame
     const { geometry, material, visible, castShadow, receiveShadow, layers } = this.context.tables.Mesh.store
     const { movedAt, valid, mirrored } = frame.transforms
-    const { entities, flags, changedAt, layers: masks, batches: batchOf } = instances
-    const { geometries, materials, forced, stale } = this
-    const offsets = poses ? poses.offsets : NO_POSES
-    const opacities = tints ? tints.opacities : NO_OPACITIES
-    let { staleCount } = this
+    const { entities, flags, changedAt, layers: masks } = instances
+    const { geometries, materials, seen, movers } = this
+    const { ids, count } = this.watched
+    let moved = 0
     for (let i = 0; i < count; i++) {
-      const slot = slots[i]
+      const slot = ids[i]
       const e = entities[slot]
-      const posed = e < offsets.length && offsets[e] >= 0
-      let batch = batchOf[slot]
-      let swapped = geometry[e] !== geometries[slot] || material[e] !== materials[slot]
-      let changed = movedAt[e] === number || (posed && poses?.changedAt[e] === number)
-      if (forced[slot] !== 0) {
-        changed ||= (forced[slot] & 1) === 1
-        swapped ||= batch !== null && batch.geometry.geometry !== (instances.substitutes[slot] ?? geometry[e])
-        forced[slot] = 0
+      const switches = (visible[e] ? 1 : 0) | (castShadow[e] ? 2 : 0) | (receiveShadow[e] ? 4 : 0)
+      if (geometry[e] === geometries[slot] && material[e] === materials[slot] && (layers[e] | 0) === masks[slot]) {
+        if (movedAt[e] !== number) {
+          if ((seen[slot] & ~MIRRORED) === switches) continue
+        } else if (seen[slot] === switches + MIRRORED * mirrored[e] && valid[e] === 1 && flags[slot] !== 0) {
+          changedAt[slot] = number
+          movers[moved++] = slot
+          continue
+        }
       }
-      if (
-        swapped ||
-        (batch !== null && (batch.deformed !== posed || (changed && batch.mirrored !== (mirrored[e] === 1))))
-      ) {
-        batch = this.rebatch(frame, slot, mirrored[e] === 1, posed)
-        changed = true
-      }
-
-      let now = 0
-      if (batch !== null && visible[e] && valid[e] === 1) {
-        now = batch.allowedFlags
-        if (tints && e < opacities.length && opacities[e] < 1)
-          now = faded(now, opacities[e] > 0, tints.values[12 * e + 7] > 0)
-        now &= ~(castShadow[e] ? 0 : CASTS | DIMS) & ~(receiveShadow[e] ? 0 : RECEIVES)
-      }
-      const mask = layers[e] | 0
-      if (now === flags[slot] && mask === masks[slot] && !(changed && now !== 0)) continue
-      changes.record(slot)
-      if (now !== flags[slot]) {
-        this.flagCounts[flags[slot]]--
-        this.flagCounts[now]++
-        this.flagsChanged = true
-      }
-      flags[slot] = now
-      masks[slot] = mask
-      changedAt[slot] = instances.lastChangedAt = number
-      if (now !== 0) stale[staleCount++] = slot
+      const steady = this.review(frame, slot)
+      seen[slot] = steady ? switches + MIRRORED * mirrored[e] : UNKNOWN
     }
-    this.staleCount = staleCount
+    if (moved === 0) return
+    instances.lastChangedAt = number
+    changes.recordAll(movers, moved)
+    writeInstances(frame, movers, moved)
+  }
+
+  /** Works out a slot's batch and flags afresh. Returns false if its pose may change them with no sign in its Mesh. */
+  private review(frame: Frame, slot: number): boolean {
+    const { instances, transforms, poses, tints, changes, number } = frame
+    const { geometry, material, visible, castShadow, receiveShadow, layers } = this.context.tables.Mesh.store
+    const { flags } = instances
+    const e = instances.entities[slot]
+    const posed = poses !== null && e < poses.offsets.length && poses.offsets[e] >= 0
+    const mirrored = transforms.mirrored[e] === 1
+    let batch = instances.batches[slot]
+    let changed = (this.forced[slot] & 1) === 1 || transforms.movedAt[e] === number
+    changed ||= posed && poses.changedAt[e] === number
+    this.forced[slot] = 0
+    const swapped = geometry[e] !== this.geometries[slot] || material[e] !== this.materials[slot]
+    const outdated =
+      batch !== null &&
+      (batch.deformed !== posed ||
+        batch.mirrored !== mirrored ||
+        batch.geometry.geometry !== (instances.substitutes[slot] ?? geometry[e]))
+    if (swapped || outdated) {
+      batch = this.rebatch(frame, slot, mirrored, posed)
+      changed = true
+    }
+
+    let now = 0
+    if (batch !== null && visible[e] && transforms.valid[e] === 1) {
+      now = batch.allowedFlags
+      if (tints && e < tints.opacities.length && tints.opacities[e] < 1)
+        now = faded(now, tints.opacities[e] > 0, tints.values[12 * e + 7] > 0)
+      now &= ~(castShadow[e] ? 0 : CASTS | DIMS) & ~(receiveShadow[e] ? 0 : RECEIVES)
+    }
+    const mask = layers[e] | 0
+    if (now !== flags[slot] || mask !== instances.layers[slot] || (changed && now !== 0)) {
+      changes.record(slot)
+      this.flagCounts[flags[slot]]--
+      this.flagCounts[now]++
+      this.flagsChanged ||= now !== flags[slot]
+      flags[slot] = now
+      instances.layers[slot] = mask
+      instances.changedAt[slot] = instances.lastChangedAt = number
+      if (now !== 0) this.stale[this.staleCount++] = slot
+    }
+    return !posed && !this.isPosable(e)
   }
 
   private rebatch({ instances, batches }: Frame, slot: number, mirrored: boolean, deformed: boolean): Batch | null {
@@ -235,7 +267,9 @@ export class Batcher {
   private reserve(slots: number): void {
     this.addedAt = grown(this.addedAt, slots)
     this.forced = grown(this.forced, slots)
+    this.seen = grown(this.seen, this.forced.length)
     this.extras = grown(this.extras, this.forced.length)
+    this.movers = grown(this.movers, this.forced.length)
     this.stale = grown(this.stale, this.forced.length)
     while (this.geometries.length < this.forced.length) this.geometries.push(null)
     while (this.materials.length < this.forced.length) this.materials.push(null)

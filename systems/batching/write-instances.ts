@@ -3,7 +3,7 @@ import type { Frame } from '../../src/frame/frame.ts'
 import { INSTANCE } from '../../src/scene/instances.ts'
 
 /**
- * Writes the table's row and the world box of the first `count` of `slots`, which rise.
+ * Writes the table's row and the world box of the first `count` of `slots`.
  * It runs for every moving mesh, so it is one flat loop that reads each number once.
  */
 export function writeInstances({ instances, transforms, poses }: Frame, slots: Uint32Array, count: number): void {
