@@ -2,6 +2,19 @@ import type { Geometry, Material, StandardMaterial, Texture } from 'relievo'
 import * as THREE from 'three'
 
 const WRAPS = { repeat: THREE.RepeatWrapping, clamp: THREE.ClampToEdgeWrapping, mirror: THREE.MirroredRepeatWrapping }
+/** By the filter within a level, then by that between levels. */
+const MIN_FILTERS = {
+  linear: {
+    none: THREE.LinearFilter,
+    nearest: THREE.LinearMipmapNearestFilter,
+    linear: THREE.LinearMipmapLinearFilter,
+  },
+  nearest: {
+    none: THREE.NearestFilter,
+    nearest: THREE.NearestMipmapNearestFilter,
+    linear: THREE.NearestMipmapLinearFilter,
+  },
+}
 
 export function threeGeometry(geometry: Geometry): THREE.BufferGeometry {
   const made = new THREE.BufferGeometry()
@@ -75,7 +88,7 @@ const sources = new WeakMap<object, THREE.Texture['source']>()
 
 function threeTexture(texture: Texture | null, srgb = false): THREE.Texture | null {
   if (!texture) return null
-  const { source, filter, mipmaps } = texture
+  const { source, filter, minFilter = 'auto', mipmaps, mipFilter = 'linear' } = texture
   if ('transcode' in source || 'drawn' in source) throw new Error('The three.js peer takes plain images only.')
   const made: THREE.Texture =
     'data' in source ? new THREE.DataTexture(source.data, source.width, source.height) : new THREE.Texture(source)
@@ -87,7 +100,8 @@ function threeTexture(texture: Texture | null, srgb = false): THREE.Texture | nu
   made.wrapS = WRAPS[texture.wrapU]
   made.wrapT = WRAPS[texture.wrapV]
   made.magFilter = filter === 'linear' ? THREE.LinearFilter : THREE.NearestFilter
-  made.minFilter = mipmaps ? THREE.LinearMipmapLinearFilter : made.magFilter
+  const shrinking = MIN_FILTERS[minFilter === 'auto' ? filter : minFilter]
+  made.minFilter = shrinking[mipmaps ? mipFilter : 'none']
   made.generateMipmaps = mipmaps
   made.channel = texture.uvSet
   made.offset.set(...texture.offset)

@@ -36,7 +36,11 @@ export interface TextureOptions {
   wrapU: 'repeat' | 'clamp' | 'mirror'
   wrapV: 'repeat' | 'clamp' | 'mirror'
   filter: 'linear' | 'nearest'
+  /** The filter where texels are smaller than pixels. `'auto'` is `filter`. */
+  minFilter?: 'auto' | 'linear' | 'nearest'
   mipmaps: boolean
+  /** Whether the two nearest mip levels are blended, or one is taken. */
+  mipFilter?: 'linear' | 'nearest'
   /** 0 for the geometry's `uvs`, 1 for its `uvs1`. */
   uvSet: 0 | 1
   /** The uvs are scaled, then turned by `rotation` (radians), then offset. These three can change at any time. */
@@ -57,7 +61,9 @@ const schema: Schema<TextureOptions> = {
   wrapU: choice('repeat', 'clamp', 'mirror'),
   wrapV: choice('repeat', 'clamp', 'mirror'),
   filter: choice('linear', 'nearest'),
+  minFilter: choice('auto', 'linear', 'nearest'),
   mipmaps: flag(true),
+  mipFilter: choice('linear', 'nearest'),
   uvSet: choice(0, 1),
   offset: vector<Vec2>([0, 0]),
   rotation: number(0),

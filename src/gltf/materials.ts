@@ -149,16 +149,25 @@ function glassOf(material: Material, texture: TextureReader): Partial<StandardFi
   }
 }
 
+const { MinFilter } = TextureInfo
+const MIN_FILTERS: Record<number, Partial<TextureOptions> | undefined> = {
+  [MinFilter.NEAREST]: { minFilter: 'nearest', mipmaps: false },
+  [MinFilter.LINEAR]: { minFilter: 'linear', mipmaps: false },
+  [MinFilter.NEAREST_MIPMAP_NEAREST]: { minFilter: 'nearest', mipFilter: 'nearest' },
+  [MinFilter.LINEAR_MIPMAP_NEAREST]: { minFilter: 'linear', mipFilter: 'nearest' },
+  [MinFilter.NEAREST_MIPMAP_LINEAR]: { minFilter: 'nearest' },
+  [MinFilter.LINEAR_MIPMAP_LINEAR]: { minFilter: 'linear' },
+}
+
 function samplingOf(info: TextureInfo, warn: (problem: string) => void): Partial<TextureOptions> {
   const transform = info.getExtension<ext.Transform>('KHR_texture_transform')
   const uvSet = transform?.getTexCoord() ?? info.getTexCoord()
   if (uvSet > 1) warn(`a texture uses TEXCOORD_${uvSet}. Only two uv sets are supported, so it gets the first.`)
-  const { NEAREST, LINEAR } = TextureInfo.MinFilter
   return {
     wrapU: WRAPS[info.getWrapS()],
     wrapV: WRAPS[info.getWrapT()],
-    filter: info.getMagFilter() === NEAREST ? 'nearest' : 'linear',
-    mipmaps: info.getMinFilter() !== NEAREST && info.getMinFilter() !== LINEAR,
+    filter: info.getMagFilter() === TextureInfo.MagFilter.NEAREST ? 'nearest' : 'linear',
+    ...MIN_FILTERS[info.getMinFilter() ?? 0],
     uvSet: uvSet === 1 ? 1 : 0,
     offset: transform?.getOffset(),
     rotation: transform?.getRotation(),

@@ -13,8 +13,9 @@ export interface TextureSpec {
   layers?: 'cube' | number
   /** Mip levels; `'all'` goes down to one texel. */
   levels?: number | 'all'
-  /** `'nearest'` unless given. Between mip levels it is the same, unless `mipFilter` says otherwise. */
+  /** `'nearest'` unless given. It also serves to shrink and between mip levels, unless the next two say otherwise. */
   filter?: 'nearest' | 'linear'
+  minFilter?: 'nearest' | 'linear'
   mipFilter?: 'nearest' | 'linear'
   wrapU?: Wrap
   wrapV?: Wrap
@@ -132,6 +133,7 @@ export class GpuTexture {
 
   private setSampling({
     filter,
+    minFilter = filter,
     mipFilter = filter,
     wrapU = 'clamp',
     wrapV = 'clamp',
@@ -139,9 +141,9 @@ export class GpuTexture {
     compare,
   }: TextureSpec): void {
     const { gl } = this.owner
-    const linear = filter === 'linear' ? 1 : 0
+    const linear = minFilter === 'linear' ? 1 : 0
     const mipmapped = gl.NEAREST_MIPMAP_NEAREST + linear + (mipFilter === 'linear' ? 2 : 0)
-    gl.texParameteri(this.target, gl.TEXTURE_MAG_FILTER, gl.NEAREST + linear)
+    gl.texParameteri(this.target, gl.TEXTURE_MAG_FILTER, filter === 'linear' ? gl.LINEAR : gl.NEAREST)
     gl.texParameteri(this.target, gl.TEXTURE_MIN_FILTER, this.levels > 1 ? mipmapped : gl.NEAREST + linear)
     gl.texParameteri(this.target, gl.TEXTURE_WRAP_S, WRAPS[wrapU])
     gl.texParameteri(this.target, gl.TEXTURE_WRAP_T, WRAPS[wrapV])

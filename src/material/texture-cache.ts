@@ -4,7 +4,7 @@ import type { Device } from '../gpu/device.ts'
 import type { GpuTexture } from '../gpu/texture.ts'
 import type { Problems } from '../runtime/problems.ts'
 import { AlphaFilter } from './alpha-filter.ts'
-import { allocate, upload, type Slot } from './texture-upload.ts'
+import { allocate, minFilterOf, upload, type Slot } from './texture-upload.ts'
 
 /** What a copy's alpha is for, where it is not a cut-out's cutoff. */
 export const AS_STORED = -1
@@ -144,6 +144,8 @@ export class TextureCache {
   private copyOf(texture: Texture, srgb: boolean, alpha: number): Copy {
     const { source } = texture
     const sampling =
+      (minFilterOf(texture) === 'linear' ? 256 : 0) +
+      (texture.mipFilter === 'nearest' ? 128 : 0) +
       WRAPS.indexOf(texture.wrapU) * 32 +
       WRAPS.indexOf(texture.wrapV) * 8 +
       (texture.filter === 'linear' ? 4 : 0) +

@@ -47,12 +47,16 @@ export function allocate(
   }))
 }
 
-function samplingOf(
-  device: Device,
-  { wrapU, wrapV, filter, mipmaps }: Texture,
-): Omit<TextureSpec, 'format' | 'width' | 'height'> {
-  const anisotropy = mipmaps && filter === 'linear' ? Math.min(ANISOTROPY, device.capabilities.anisotropy) : 1
-  return { memory: 'textures', wrapU, wrapV, filter, mipFilter: 'linear', anisotropy }
+export function minFilterOf({ filter, minFilter = 'auto' }: Texture): Texture['filter'] {
+  return minFilter === 'auto' ? filter : minFilter
+}
+
+function samplingOf(device: Device, texture: Texture): Omit<TextureSpec, 'format' | 'width' | 'height'> {
+  const { wrapU, wrapV, filter, mipmaps, mipFilter = 'linear' } = texture
+  // Direct3D filters linearly in every respect once anisotropy is on, which would blur pixel art.
+  const smooth = mipmaps && filter === 'linear' && mipFilter === 'linear'
+  const anisotropy = smooth ? Math.min(ANISOTROPY, device.capabilities.anisotropy) : 1
+  return { memory: 'textures', wrapU, wrapV, filter, minFilter: minFilterOf(texture), mipFilter, anisotropy }
 }
 
 function uploadLevels(device: Device, slot: Slot, texture: Texture, source: TranscodableImage, srgb: boolean): void {

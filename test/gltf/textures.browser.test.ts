@@ -136,3 +136,19 @@ test('a material that is marked BLEND is solid if the texels that it shows are, 
   materials[0].baseColor = [1, 1, 1, 0.5]
   expect(alphaModeOf(materials[0])).toBe('blend')
 })
+
+// The image is 16 texels across the picture's 32 pixels. A sampler that blends texels, or levels, makes colours that it does not hold.
+test.each([
+  ['NEAREST', 9728, 1.7, false],
+  ['LINEAR', 9729, 1.7, true],
+  ['NEAREST_MIPMAP_NEAREST', 9984, 1.7, false],
+  ['LINEAR_MIPMAP_NEAREST', 9985, 1.7, true],
+  ['NEAREST_MIPMAP_NEAREST', 9984, 10.3, false],
+  ['NEAREST_MIPMAP_LINEAR', 9986, 10.3, true],
+])('a sampler that shrinks by %s (%i, at %d) is followed', async (_, minFilter, texels, blends) => {
+  const options = { ...moved({ scale: [2 * texels, 2 * texels] }), texture: { source: 0, sampler: 0 } }
+  await shown(square(await encoded('image/png'), { ...options, samplers: [{ magFilter: 9729, minFilter }] }))
+  const picture = await stage.draw()
+  const row = Array.from({ length: 32 }, (_, x) => pixelAt(picture, x, 0).slice(0, 3))
+  expect(row.some((color) => QUARTERS.every((own) => gap(color, own) > 3))).toBe(blends)
+})
