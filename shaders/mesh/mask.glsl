@@ -21,15 +21,17 @@ float maskCover(float alpha, float factor) {
 #endif
   // Between the first two levels, alpha is a mixture of the two meanings.
   float middle = mix(cutoff, 0.5 * factor, far), width = far * factor;
-  // An outline stays clean. The grain is for where the holes are too small to see.
-  float grain = saturate(1.5 - 2.5 * slope);
+  // An outline stays clean. The grain is for where the holes are too small to see. An outline's ramp flattens towards
+  // its ends, so its slope is judged against how far from both the alpha is.
+  float steepness = slope / max(4.0 * alpha * (factor - alpha), 1e-3);
 #ifdef ALPHA_TO_COVERAGE
   width = max(width, min(slope, 2.0 * min(middle, 1.0 - middle)));
   float cover = width > 1e-6 ? saturate((alpha - middle) / width + 0.5) : step(middle, alpha);
   // Alpha-to-coverage gives every layer the same samples, so without grain a tree is no denser than one of its cards.
+  float grain = saturate(1.25 - 5.0 * steepness);
   cover = mix(cover, step(noise, cover), 0.9 * far * grain);
-  return floor(4.0 * cover + mix(0.5, fract(8.0 * noise), far)) / 4.0;
+  return floor(4.0 * cover + mix(0.5, fract(8.0 * noise), far * saturate(2.0 - 4.0 * steepness))) / 4.0;
 #else
-  return step(middle + (noise - 0.5) * width * grain, alpha);
+  return step(middle + (noise - 0.5) * width * saturate(1.5 - 2.5 * slope), alpha);
 #endif
 }

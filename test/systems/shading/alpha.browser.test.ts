@@ -68,6 +68,25 @@ describe.each([true, false])('with antialias %s, a cut-out', (antialias) => {
   })
 })
 
+test("a distant sign's straight edge does not fray", async () => {
+  const texture = createTexture(
+    image(256, (_, y) => [255, 255, 255, y < 128 ? 255 : 0]),
+    { scale: [1.45, 1.45] },
+  )
+  const sign = addCard(stage, cutOut(texture), [0, 0, 0], 8)
+  let frayed = 0
+  for (let step = 0; step < 8; step++) {
+    stage.Transform.y[sign] = step / 48
+    const greens = channel(await stage.draw(), 1).map((byte) => 2 * linearOf(byte))
+    for (let y = 24; y < 42; y++) {
+      const row = greens.slice(y * SIZE, (y + 1) * SIZE)
+      frayed += row.filter((cover) => Math.abs(cover - mean(row)) > 0.4).length
+    }
+  }
+  // Where the card's two triangles meet, a pixel can still stray.
+  expect(frayed).toBeLessThan(4)
+})
+
 test("a cut-out's outline is as smooth as a triangle's", async () => {
   const inside = (x, y, radius) => Math.hypot(x, y) < radius
   const disc = image(32, (x, y) => [
