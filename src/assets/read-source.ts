@@ -1,5 +1,6 @@
 import { describe } from '../base/describe.ts'
 import { LIMITS } from '../base/limits.ts'
+import { pauses } from '../base/pauses.ts'
 
 /** A file: its address, a `File` or `Blob`, or its bytes. */
 export type Source = string | URL | Blob | ArrayBuffer | ArrayBufferView
@@ -134,12 +135,15 @@ async function drain(
   // Each chunk is copied as it comes: joining a large file's at the end would stall the page.
   let bytes = new Uint8Array()
   let loaded = 0
+  const pause = pauses()
   const broken = (error: Error): never => {
     throw fileError(name, `reading broke off after ${loaded} bytes (${error.message}).`, error)
   }
   try {
     checkSize(name, total)
     for (;;) {
+      // Chunks that have already arrived would all be read in one task.
+      await pause()
       const { done, value } = await reader.read().catch(broken)
       throwIfAborted(name, signal)
       if (done) break

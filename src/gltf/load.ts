@@ -2,6 +2,7 @@ import { Logger, WebIO, type GLTF, type Root } from '@gltf-transform/core'
 import { fileError, readSource, throwIfAborted } from '../assets/read-source.ts'
 import type { LoadOptions, LoadProgress, Source, SourceFile } from '../assets/read-source.ts'
 import { messageOf } from '../base/describe.ts'
+import { pauses } from '../base/pauses.ts'
 import { preloadPass } from '../runtime/on-demand.ts'
 import { checkHierarchy, checkLists, checkReferences } from './check-json.ts'
 import { checkSizes } from './check-sizes.ts'
@@ -15,6 +16,8 @@ import type { Gltf } from './model.ts'
 import { readResources, type Resources } from './resources.ts'
 import { markSolids } from './solids.ts'
 import { prepareTangents } from './tangents.ts'
+
+const LARGE_IMAGE_BYTES = 2 ** 16
 
 /** A .gltf or .glb: its address, its bytes, a `File`, or a list of files that holds it and those that it names. */
 export type GltfSource = Source | readonly File[] | FileList
@@ -93,10 +96,14 @@ async function parse(
   throwIfAborted(name, options.signal)
   const root = await readDocument(json, resources)
 
+  // Handing an image to the browser copies it. They take turns for that, and are then decoded side by side.
+  const pause = pauses()
+  let turn = pause(true)
   const images = await Promise.all(
     root.listTextures().map(async (texture, index) => {
       const data = texture.getImage() as Uint8Array<ArrayBuffer>
       if (!resources.shown.has(index)) return [texture, null] as const
+      await (turn = turn.then(() => pause(data.length > LARGE_IMAGE_BYTES)))
       const image = await decodeImage(resources.imageLabels[index], data)
       if (!image) warn('there is no image decoder outside a browser, so its textures are left out.')
       return [texture, image] as const

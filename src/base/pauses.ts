@@ -1,5 +1,5 @@
-/** About half a frame. */
-const SLICE_MS = 8
+/** A quarter of a frame. A slice is overrun by its last step. */
+const SLICE_MS = 4
 
 /** Returns a function for long work to await between its steps. It lets the page draw once a slice is used up, or `now`. */
 export function pauses(): (now?: boolean) => Promise<void> {
