@@ -41,24 +41,24 @@ vec2 ownPixel() {
   return pixel;
 }
 
-// The pixel at an offset, unless something in front of the glass hides what is wanted there: it must not show in the glass.
+// The pixel at an offset, or `own` if something in front of the glass is there: that must not show in the glass.
 // The neighbours count too, since a lookup is filtered and an anti-aliased edge holds some of both sides.
-vec2 unhiddenPixel(vec3 offset) {
+vec2 unhiddenPixel(vec2 own, vec3 offset) {
   vec2 pixel = pixelAtOffset(offset);
   ivec2 low = ivec2(max(pixel - 1.0, 0.0)), high = ivec2(min(pixel + 1.0, view.size - 1.0));
   float nearest = max(
     max(texelFetch(behindDepth, low, 0).r, texelFetch(behindDepth, high, 0).r),
     max(texelFetch(behindDepth, ivec2(low.x, high.y), 0).r, texelFetch(behindDepth, ivec2(high.x, low.y), 0).r));
-  return nearest > gl_FragCoord.z ? ownPixel() : pixel;
+  return nearest > gl_FragCoord.z ? own : pixel;
 }
 
 #ifdef READS_BEHIND
 vec3 colorBehind(vec3 offset) {
-  vec4 seen = textureLod(behindColor, unhiddenPixel(offset) / view.size, 0.0);
+  vec4 seen = textureLod(behindColor, unhiddenPixel(ownPixel(), offset) / view.size, 0.0);
   return seen.rgb + clearLight.rgb * (1.0 - seen.a);
 }
 
 float depthBehind(vec3 offset) {
-  return max(distanceBehind(unhiddenPixel(offset)), 0.0);
+  return max(distanceBehind(unhiddenPixel(ownPixel(), offset)), 0.0);
 }
 #endif

@@ -6,6 +6,8 @@
 uniform sampler2D behindNearness;
 // The last mip level of behindColor that has been made.
 uniform float blurLevels;
+// For the near wall of hollow glass, about how far behind it the far one is. That is not in the depth.
+uniform float wallGap;
 
 // From shading/fog.glsl and common/albedo.glsl.
 vec3 fogLight(float transmittance);
@@ -37,6 +39,7 @@ void noteRoughness(Surface s) {
   glassRoughness = s.roughness;
 }
 
+#ifdef FROSTED
 // A level of the pyramid, as it is looked up, has a standard deviation of about 0.8 of its texels.
 float levelOfBlur(float pixels) {
   return clamp(log2(max(pixels, 1e-3) / 0.8), 0.0, blurLevels);
@@ -48,23 +51,27 @@ float blurLevelAt(vec2 pixel, float roughness) {
   // The microfacets' slopes spread by α, and the glass turns that into an angle by how much it refracts.
   float widest = square(roughness) * material.bend * 0.5 * view.size.y * view.clipFromView[1][1];
   float depth = depthOfFragment();
+  float most = wallGap / mix(1.0, depth + wallGap, view.eye.w);
   float level = levelOfBlur(0.25 * widest);
   for (int i = 0; i < 2; i++) {
     float nearness = textureLod(behindNearness, pixel / view.size, max(level - 2.0, 0.0)).r;
-    level = levelOfBlur(widest * mix(nearness - depth, 1.0 - nearness * depth, view.eye.w));
+    level = levelOfBlur(widest * min(mix(nearness - depth, 1.0 - nearness * depth, view.eye.w), most));
   }
   return level;
 }
 
 vec4 blurredBehind(vec2 pixel, float level) {
   vec2 uv = pixel / view.size;
-  if (level == 0.0) return textureLod(behindColor, uv, 0.0);
   // Four taps hide the creases that one bilinear lookup leaves between texels.
   vec2 reach = 0.5 * (exp2(level) - 1.0) / view.size;
   return 0.25 * (
     textureLod(behindColor, uv + reach, level) + textureLod(behindColor, uv + vec2(reach.x, -reach.y), level) +
     textureLod(behindColor, uv - reach, level) + textureLod(behindColor, uv - vec2(reach.x, -reach.y), level));
 }
+#else
+float blurLevelAt(vec2 pixel, float roughness) { return 0.0; }
+vec4 blurredBehind(vec2 pixel, float level) { return textureLod(behindColor, pixel / view.size, 0.0); }
+#endif
 
 void transmit(Surface s, vec3 toEye, float transmittance, inout vec3 light, inout float coverage) {
 #ifdef TRANSMISSION
@@ -76,9 +83,10 @@ void transmit(Surface s, vec3 toEye, float transmittance, inout vec3 light, inou
 
 #ifdef VOLUME
   // An opaque thing inside the volume, such as a pool's floor, ends the path early.
-  float path = clamp(distanceBehind(ownPixel()), 0.0, glassThickness);
+  vec2 own = ownPixel();
+  float path = clamp(distanceBehind(own), 0.0, glassThickness);
   passed *= exp2(-material.absorption * path);
-  vec2 pixel = unhiddenPixel(path * refract(-toEye, s.normal, 1.0 / material.ior));
+  vec2 pixel = unhiddenPixel(own, path * refract(-toEye, s.normal, 1.0 / material.ior));
 #else
   vec2 pixel = gl_FragCoord.xy;
 #endif
@@ -87,8 +95,8 @@ void transmit(Surface s, vec3 toEye, float transmittance, inout vec3 light, inou
   vec3 behind = seen.rgb + clearLight.rgb * (1.0 - seen.a);
 #ifdef DISPERSION
   float spread = 0.025 * material.dispersion * (material.ior - 1.0);
-  vec4 red = blurredBehind(unhiddenPixel(path * refract(-toEye, s.normal, 1.0 / max(material.ior - spread, 1.0))), level);
-  vec4 blue = blurredBehind(unhiddenPixel(path * refract(-toEye, s.normal, 1.0 / (material.ior + spread))), level);
+  vec4 red = blurredBehind(unhiddenPixel(own, path * refract(-toEye, s.normal, 1.0 / max(material.ior - spread, 1.0))), level);
+  vec4 blue = blurredBehind(unhiddenPixel(own, path * refract(-toEye, s.normal, 1.0 / (material.ior + spread))), level);
   behind.rb = vec2(red.r, blue.b) + clearLight.rb * (1.0 - vec2(red.a, blue.a));
 #endif
 

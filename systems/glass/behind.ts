@@ -1,5 +1,5 @@
 import nearness from '../../shaders/glass/nearness.glsl'
-import thicknessVertex from '../../shaders/glass/thickness-vertex.glsl'
+import glassVertex from '../../shaders/glass/glass-vertex.glsl'
 import transmission from '../../shaders/glass/transmission.glsl'
 import type { CameraFields } from '../../src/components/camera.ts'
 import type { Frame } from '../../src/frame/frame.ts'
@@ -14,12 +14,21 @@ import { halvingCommand, Pyramid, type SourceProps } from './pyramid.ts'
 export class Behind {
   readonly chunk: ShaderChunk = {
     source: transmission,
-    vertexSource: thicknessVertex,
+    vertexSource: glassVertex,
     defines: { GLASS: true },
-    hooks: { layers: 'readGlass', surface: 'noteRoughness', transmit: 'transmit', vertex: 'scaleThickness' },
+    hooks: { layers: 'readGlass', surface: 'noteRoughness', transmit: 'transmit', vertex: 'passGlass' },
     samplers: { behindColor: () => this.color, behindDepth: () => this.depth, behindNearness: () => this.nearness },
-    uniforms: { blurLevels: () => this.levels, clearLight: () => this.clearLight },
+    uniforms: {
+      blurLevels: () => this.levels,
+      clearLight: () => this.clearLight,
+      skippedSide: () => this.skippedSide,
+      wallGap: () => this.wallGap,
+    },
   }
+  /** The side of two-sided glass that is left out: 0 for the far one, 1 for the near one, or −1. */
+  skippedSide = -1
+  /** The farthest that anything can be behind the glass being drawn. */
+  wallGap = 0
 
   private color: GpuTexture | null = null
   private depth: GpuTexture | null = null

@@ -74,7 +74,7 @@ export class GlassMeshes implements TranslucentSource {
 
   draw(first: number, count: number): void {
     const { frame, behind } = this
-    const { refracting: list, viewBlock } = frame
+    const { refracting: list } = frame
     const { captures, captureCount } = this.peeling
     if (first === 0) behind.beginView(frame)
     for (let i = 0; i < captureCount; i++) {
@@ -82,9 +82,40 @@ export class GlassMeshes implements TranslucentSource {
       const from = Math.max(captures[i], first)
       const to = Math.min(end, first + count)
       if (from >= to) continue
-      if (from === captures[i]) behind.capture(frame, this.widestSpread(list.drawAt(from), list.drawAt(end)))
-      this.pass.draw(list, viewBlock, this.chunk(), null, list.drawAt(from), list.drawAt(to))
+      if (from === captures[i])
+        this.beginLayer(list.drawAt(from), list.drawAt(to), this.widestSpread(list.drawAt(from), list.drawAt(end)))
+      else this.drawRange(list.drawAt(from), list.drawAt(to), -1)
     }
+  }
+
+  /** Captures the view and draws from it. Hollow glass takes a second capture, so that its near wall shows its far one. */
+  private beginLayer(start: number, stop: number, spread: number): void {
+    const { frame, behind } = this
+    const { draws } = frame.refracting
+    behind.capture(frame, spread)
+    let hollow = false
+    for (let i = start; i < stop; i++) {
+      if (!isHollow(draws[i])) continue
+      this.drawRange(i, i + 1, 1)
+      hollow = true
+    }
+    if (!hollow) return this.drawRange(start, stop, -1)
+    behind.capture(frame, spread)
+    for (let i = start; i < stop; i++) this.drawRange(i, i + 1, isHollow(draws[i]) ? 0 : -1)
+  }
+
+  private drawRange(start: number, stop: number, skippedSide: number): void {
+    const { refracting: list, viewBlock } = this.frame
+    this.behind.skippedSide = skippedSide
+    this.behind.wallGap = skippedSide === 0 ? this.wallGapOf(list.draws[start]) : 1e9
+    this.pass.draw(list, viewBlock, this.chunk(), null, start, stop)
+  }
+
+  /** The least width of a draw's first mesh. */
+  private wallGapOf({ firstInstance }: Draw): number {
+    const { boxes } = this.frame.instances
+    const at = 6 * this.frame.refracting.slots[firstInstance]
+    return 2 * Math.min(boxes[at + 3], boxes[at + 4], boxes[at + 5])
   }
 
   private chunk(): ShaderChunk {
@@ -105,6 +136,15 @@ export class GlassMeshes implements TranslucentSource {
 
 function spreadOf({ material }: MaterialRecord): number {
   return material.kind === 'standard' && material.transmission > 0 ? material.roughness ** 2 * bendOf(material.ior) : 0
+}
+
+/** Thin glass with two walls, which blur or tint. Those that only dim are right by blending. */
+function isHollow({ batch: { sidesInTurn, material: record } }: Draw): boolean {
+  const { material } = record
+  if (!sidesInTurn || material.kind !== 'standard' || material.transmission === 0 || material.thickness > 0)
+    return false
+  const { baseColor: color, baseColorTexture } = material
+  return spreadOf(record) > SMOOTH || baseColorTexture !== null || color[0] !== color[1] || color[1] !== color[2]
 }
 
 /** Glass that bends or blurs replaces its pixels instead of blending, so its nearest surface must be the one that stays. */

@@ -6,7 +6,7 @@ import type { MaterialLayer } from './layer.ts'
 import { lightmap } from './lightmap.ts'
 import { sheen } from './sheen.ts'
 import { specular } from './specular.ts'
-import { dispersion, readsBehind, transmission, volume } from './transmission.ts'
+import { dispersion, frosted, readsBehind, transmission, volume } from './transmission.ts'
 import { unlit } from './unlit.ts'
 
 /** The material's layers, from the innermost outwards, which is the order in which their hooks are called. */
@@ -16,6 +16,7 @@ export const LAYERS: readonly MaterialLayer[] = [
   glossiness,
   specular,
   transmission,
+  frosted,
   volume,
   dispersion,
   readsBehind,

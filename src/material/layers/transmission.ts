@@ -20,6 +20,15 @@ export const transmission = materialLayer({
   },
 })
 
+/** Glass that is not perfectly smooth. Only its shader holds the blur. */
+export const frosted = materialLayer({
+  define: 'FROSTED',
+  members: {},
+  maps: [],
+  chunk: IN_GLASS_PASS,
+  read: (material) => material.transmission > 0 && material.roughness > 0,
+})
+
 /** KHR_materials_volume. */
 export const volume = materialLayer({
   define: 'VOLUME',

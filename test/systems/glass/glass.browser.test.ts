@@ -44,6 +44,15 @@ describe.each([true, false])('with antialias %s', (antialias) => {
     expect(gap(await centre(), bytes(0.9, 0.5, 0.2))).toBeLessThan(1.5)
   })
 
+  test.each([0, 0.3])('the near wall of a hollow glass of roughness %d shows its far wall', async (roughness) => {
+    addCard(stage, WHITE, [0, 0, -4], 20)
+    const material = clear({ baseColor: [0.9, 0.5, 0.2], roughness, doubleSided: true })
+    stage.add({ Transform: { scale: 6 }, Mesh: { geometry: box(), material } })
+    expect(gap(await centre(), bytes(0.81, 0.25, 0.04))).toBeLessThan(1.5)
+    material.doubleSided = false
+    expect(gap(await centre(), bytes(0.9, 0.5, 0.2))).toBeLessThan(1.5)
+  })
+
   test('glass shows the glass and the blended things behind it, and a vessel its contents', async () => {
     addCard(stage, WHITE, [0, 0, -8])
     addCard(stage, unlit([0, 0, 0, 0.5], { alphaMode: 'blend' }), [0, 0, -6])

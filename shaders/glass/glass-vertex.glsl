@@ -1,4 +1,4 @@
-// A material's thickness is in its mesh's own units, so it is scaled as the mesh is along its normal.
+// What glass adds to the vertex stage.
 #include "../mesh/instance.glsl"
 
 #ifdef VOLUME
@@ -8,8 +8,15 @@
 out float fragmentThickness;
 #endif
 
-void scaleThickness(int slot, vec3 position) {
+uniform float skippedSide;
+
+void passGlass(int slot, vec3 position) {
+#ifdef SIDES_IN_TURN
+  // See mesh/sides.glsl.
+  if (float(gl_InstanceID & 1) == skippedSide) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+#endif
 #ifdef VOLUME
+  // A material's thickness is in its mesh's own units, so it is scaled as the mesh is along its normal.
   mat3 m = instanceAt(slot, vec3(0.0), vec3(0.0)).worldFromLocal;
 #ifdef HAS_NORMAL
   fragmentThickness = length(fragmentNormal * m);
