@@ -4,6 +4,7 @@ import { loadGltf, spawnGltf, type Gltf } from 'relievo/gltf'
 import * as THREE from 'three'
 import { HDRLoader } from 'three/examples/jsm/loaders/HDRLoader.js'
 import { canvasPixels, difference, psnr, sideBySide, type Bench, type Row } from '../harness/index.ts'
+import { correct, CORRECTIONS, type Correction } from './corrections.ts'
 import { createStage, createThreeStage, shotOf, type Stage, type ThreeStage } from './stage.ts'
 
 const TARGET_DB = 28
@@ -21,7 +22,7 @@ interface Result {
   covered: number
   /** The loader's warnings. */
   gaps: string[]
-  /** For a file below the target: dB against three.js's own picture from many samples a pixel. */
+  /** For a file below the target: dB against three.js's corrected picture, from many samples a pixel. */
   referee?: Row
 }
 
@@ -30,8 +31,6 @@ export async function compareModels(bench: Bench): Promise<void> {
   const side = bench.option('size', 160)
   const sky = `/data/env/${bench.option('sky', 'venice_sunset_1k.hdr')}`
   const only = new RegExp(bench.option('only', ''))
-  const sharp = bench.option('sharp', false)
-  if (sharp) keepRoughness()
   const listing = (await (await fetch('/data/gltf')).json()) as string[]
 
   const stage = createStage([side, side])
@@ -47,7 +46,7 @@ export async function compareModels(bench: Bench): Promise<void> {
     const onWarning = (message: string): number => gaps.push(/'\w+?_(\w+)'/.exec(message)?.[1] ?? message)
     const model = await loadGltf(`/data/gltf/${path}`, { onWarning })
     const ours = await draw(stage, model)
-    const key = `gltf ${THREE.REVISION} ${bench.device} ${side} ${sky} ${path}${sharp ? ' sharp' : ''}`
+    const key = `gltf ${THREE.REVISION} ${bench.device} ${side} ${sky} ${path}`
     const theirs = await bench.cached(key, async () =>
       drawInThree(await (peer ??= threeUnder(sky, side, bench.device)), model),
     )
@@ -55,18 +54,18 @@ export async function compareModels(bench: Bench): Promise<void> {
     results.push(result)
     if (result.covered >= TARGET_DB) continue
 
-    // three.js roughens whatever curves within a pixel, so its picture of a small model is not its own limit.
+    // The referee is three.js without its known short cuts, and with so many samples that no pixel needs filtering.
     const large = side * SUPERSAMPLING
     const three = await (peer ??= threeUnder(sky, side, bench.device))
     three.renderer.setSize(large, large, false)
     stage.renderer.setSize([large, large])
-    const [fine, referee] = [shrunk(await draw(stage, model)), shrunk(await drawInThree(three, model))]
+    const [fine, referee] = [shrunk(await draw(stage, model)), shrunk(await drawInThree(three, model, CORRECTIONS))]
     three.renderer.setSize(side, side, false)
     stage.renderer.setSize([side, side])
     result.referee = {
-      'three.js against its supersampled self': likeness(theirs, referee),
-      'Relievo against that': likeness(ours, referee),
-      'both supersampled': likeness(fine, referee),
+      'three.js against the referee': likeness(theirs, referee),
+      'Relievo against it': likeness(ours, referee),
+      'Relievo supersampled against it': likeness(fine, referee),
     }
   }
   stage.renderer.dispose()
@@ -91,12 +90,6 @@ async function draw({ world, renderer, aim }: Stage, model: Gltf): Promise<Pixel
   return pixels
 }
 
-/** three.js roughens a surface by how fast its normal turns from pixel to pixel, against shimmer. This stops it. */
-function keepRoughness(): void {
-  const chunk = THREE.ShaderChunk.lights_physical_fragment
-  THREE.ShaderChunk.lights_physical_fragment = chunk.replaceAll('+= geometryRoughness', '+= 0.0')
-}
-
 async function threeUnder(sky: string, side: number, device: string): Promise<ThreeStage> {
   const stage = createThreeStage([side, side])
   stage.scene.environment = await new HDRLoader().loadAsync(sky)
@@ -106,7 +99,11 @@ async function threeUnder(sky: string, side: number, device: string): Promise<Th
   return stage
 }
 
-async function drawInThree({ renderer, scene, camera, loader, aim }: ThreeStage, model: Gltf): Promise<Pixels> {
+async function drawInThree(
+  { renderer, scene, camera, loader, aim }: ThreeStage,
+  model: Gltf,
+  corrections: readonly Correction[] = [],
+): Promise<Pixels> {
   const { scene: root, animations } = await loader.loadAsync(encodeURI(model.name))
   const clip = animations.at(0)
   if (clip) {
@@ -115,6 +112,7 @@ async function drawInThree({ renderer, scene, camera, loader, aim }: ThreeStage,
     mixer.update(CLIP_SHARE * clip.duration)
   }
   aim(shotOf(model.bounds))
+  if (corrections.length > 0) correct(root, corrections)
   scene.add(root)
   renderer.render(scene, camera)
   scene.remove(root)
