@@ -1,7 +1,7 @@
 import { addEntity, getAllEntities, hasComponent, removeEntity, set } from 'bitecs'
 import { componentsOf } from 'relievo'
 import { canMeasureHeap, garbageOf } from '../harness/heap.ts'
-import { canvasPixels, formatTiming, race, type Bench, type Suite } from '../harness/index.ts'
+import { canvasPixels, formatTiming, race, runParts, type Bench, type Suite } from '../harness/index.ts'
 import { raceParticles } from './particles.ts'
 import { dotTexture, emptyStage, scattered } from './stage.ts'
 
@@ -10,10 +10,7 @@ const PARTS = { particles: raceParticles, sprites, labels }
 export default {
   title: 'Particles, sprites and text',
   needsData: false,
-  async run(bench): Promise<void> {
-    const chosen = bench.option('parts', Object.keys(PARTS).join()).split(',')
-    for (const [name, part] of Object.entries(PARTS)) if (chosen.includes(name)) await part(bench)
-  },
+  run: (bench) => runParts(bench, PARTS),
 } satisfies Suite
 
 async function sprites(bench: Bench): Promise<void> {

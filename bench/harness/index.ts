@@ -3,3 +3,4 @@ export { canvasPixels, difference, greyPicture, sideBySide } from './pictures.ts
 export type { Bench, Row, Suite } from './types.ts'
 export { finishFrame, formatTiming, race, summarise } from './timing.ts'
 export type { Contender, RaceOptions, Summary, Timing } from './timing.ts'
+export { runParts } from './parts.ts'

@@ -6,6 +6,7 @@ import {
   psnr,
   race,
   sideBySide,
+  runParts,
   type Bench,
   type Row,
   type Suite,
@@ -21,10 +22,7 @@ const PARTS = { against, growth, steady }
 export default {
   title: 'Script time, memory and garbage',
   needsData: false,
-  async run(bench): Promise<void> {
-    const chosen = bench.option('parts', Object.keys(PARTS).join()).split(',')
-    for (const [name, part] of Object.entries(PARTS)) if (chosen.includes(name)) await part(bench)
-  },
+  run: (bench) => runParts(bench, PARTS),
 } satisfies Suite
 
 async function against(bench: Bench): Promise<void> {

@@ -1,8 +1,8 @@
 import { messageOf } from '../base/describe.ts'
 import { Variants } from '../base/variants.ts'
-import type { PendingCommand } from '../gpu/command.ts'
 import type { GpuTimer } from '../gpu/timer.ts'
 import type { ViewAttachment } from '../view/view-surface.ts'
+import { GroupStarts } from './group-starts.ts'
 import { createPassStats, type PassStats, type Stats } from './stats.ts'
 import { STAGES } from './system.ts'
 import type { ActivePasses, Context, ResourceName, Run, Stage, System } from './system.ts'
@@ -38,15 +38,17 @@ export class Schedule implements ActivePasses {
   /** Systems that were removed while one ran, to be torn down once its stage is over. */
   private readonly removed: Step[] = []
   private running = false
-  /** The groups that run, and for each that is wanted, the programs that it waits for: null until it is set up. */
-  private readonly started = new Set<string>()
-  private readonly starting = new Map<string, PendingCommand<never>[] | null>()
+  private readonly groups: GroupStarts
 
   constructor(
     private readonly context: Context,
     private readonly stats: Stats,
     private readonly timer: GpuTimer,
-  ) {}
+  ) {
+    this.groups = new GroupStarts(context.device.linker, (group) => {
+      for (const step of this.all) if (step.system.group === group && step.run === undefined) this.setUp(step)
+    })
+  }
 
   /** Takes a new list. Systems that were in the old one keep their state, and the others of it are torn down. */
   use(systems: readonly System[]): void {
@@ -99,7 +101,7 @@ export class Schedule implements ActivePasses {
 
   beginFrame(): void {
     const { passes, stats } = this
-    if (this.starting.size > 0) this.startLinked()
+    this.groups.beginFrame()
     if (stats.profiling) this.timer.beginFrame(passes, stats)
     else this.timer.stop()
     for (let i = 0; i < passes.length; i++) {
@@ -109,16 +111,8 @@ export class Schedule implements ActivePasses {
     }
   }
 
-  /** Sets up the groups that this frame went without, which begins to link their programs. */
   endFrame(): void {
-    if (this.starting.size === 0) return
-    const { linking } = this.context.device.linker
-    for (const [group, programs] of this.starting) {
-      if (programs) continue
-      const before = linking.length
-      for (const step of this.all) if (step.system.group === group && step.run === undefined) this.setUp(step)
-      this.starting.set(group, linking.slice(before))
-    }
+    this.groups.endFrame()
   }
 
   run(stage: Stage): void {
@@ -160,27 +154,10 @@ export class Schedule implements ActivePasses {
     const { request } = this.context.frame.camera
     if (request?.runs && system.stage !== 'frame' && !request.runs(system)) return false
     try {
-      return (system.active?.(this.context) ?? true) && this.hasStarted(system)
+      return (system.active?.(this.context) ?? true) && (!system.group || this.groups.runs(system.group))
     } catch (error) {
       this.report(system, error)
       return false
-    }
-  }
-
-  private hasStarted({ group }: System): boolean {
-    if (!group || this.started.has(group)) return true
-    const { linker } = this.context.device
-    if (linker.waits) this.started.add(group)
-    else if (!this.starting.has(group)) this.starting.set(group, null)
-    linker.postponed ||= !linker.waits
-    return linker.waits
-  }
-
-  private startLinked(): void {
-    for (const [group, programs] of this.starting) {
-      if (!programs?.every(({ settled }) => settled)) continue
-      this.starting.delete(group)
-      this.started.add(group)
     }
   }
 

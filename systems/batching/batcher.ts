@@ -7,10 +7,11 @@ import type { Frame } from '../../src/frame/frame.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import type { Batch } from '../../src/scene/batches.ts'
 import { INSTANCE } from '../../src/scene/instances.ts'
+import { faded, FlagCounts } from './flags.ts'
 import { Slots } from './slots.ts'
 import { writeInstances } from './write-instances.ts'
 
-const { OPAQUE, CASTS, RECEIVES, FADING, DIMS } = INSTANCE
+const { CASTS, RECEIVES, DIMS } = INSTANCE
 /** Bits of `Batcher.seen`, above those of the three switches. */
 const MIRRORED = 8
 const UNKNOWN = 16
@@ -38,15 +39,14 @@ export class Batcher {
   private movers = new Uint32Array(0)
   private stale = new Uint32Array(0)
   private staleCount = 0
-  /** By a value of `flags`, how many slots have it. */
-  private readonly flagCounts = new Int32Array(2 * DIMS)
-  private flagsChanged = false
+  private readonly flags: FlagCounts
   /** Entities for which the device had no room. */
   private readonly waiting = new Set<number>()
 
   constructor(private readonly context: Context) {
     const { Mesh, Static, Skin, Morph } = context.tables
     this.slots = new Slots(context.frame.instances)
+    this.flags = new FlagCounts(context.frame.instances)
     this.journals = [Mesh, Static, Skin, Morph].map((table) => new JournalReader(table.journal))
   }
 
@@ -59,7 +59,7 @@ export class Batcher {
     this.findForced(frame)
     for (let i = 0; i < this.extraCount; i++) this.review(frame, this.extras[i])
     this.compare(frame)
-    if (this.flagsChanged) this.countFlags(frame)
+    this.flags.publish()
     writeInstances(frame, this.stale, this.staleCount)
     index.follow(changes, instances.changedAt, number)
     batches.tidy()
@@ -112,12 +112,8 @@ export class Batcher {
   private remove({ instances, batches, changes, number }: Frame, slot: number): void {
     const batch = instances.batches[slot]
     if (batch) batches.leave(batch)
-    if (instances.flags[slot] !== 0) {
-      changes.record(slot)
-      this.flagCounts[instances.flags[slot]]--
-      this.flagsChanged = true
-    }
-    instances.flags[slot] = 0
+    if (instances.flags[slot] !== 0) changes.record(slot)
+    this.flags.set(slot, 0)
     instances.changedAt[slot] = instances.lastChangedAt = number
     instances.substitutes[slot] = this.geometries[slot] = this.materials[slot] = null
     instances.revisited.toggle(slot, false)
@@ -196,7 +192,6 @@ export class Batcher {
   private review(frame: Frame, slot: number): boolean {
     const { instances, transforms, poses, tints, changes, number } = frame
     const { geometry, material, visible, castShadow, receiveShadow, layers } = this.context.tables.Mesh.store
-    const { flags } = instances
     const e = instances.entities[slot]
     const posed = poses !== null && e < poses.offsets.length && poses.offsets[e] >= 0
     const mirrored = transforms.mirrored[e] === 1
@@ -223,12 +218,9 @@ export class Batcher {
       now &= ~(castShadow[e] ? 0 : CASTS | DIMS) & ~(receiveShadow[e] ? 0 : RECEIVES)
     }
     const mask = layers[e] | 0
-    if (now !== flags[slot] || mask !== instances.layers[slot] || (changed && now !== 0)) {
+    if (now !== instances.flags[slot] || mask !== instances.layers[slot] || (changed && now !== 0)) {
       changes.record(slot)
-      this.flagCounts[flags[slot]]--
-      this.flagCounts[now]++
-      this.flagsChanged ||= now !== flags[slot]
-      flags[slot] = now
+      this.flags.set(slot, now)
       instances.layers[slot] = mask
       instances.changedAt[slot] = instances.lastChangedAt = number
       if (now !== 0) this.stale[this.staleCount++] = slot
@@ -255,15 +247,6 @@ export class Batcher {
     return batch
   }
 
-  private countFlags({ instances }: Frame): void {
-    this.flagsChanged = false
-    instances.shown = instances.kinds = 0
-    for (let flags = 1; flags < this.flagCounts.length; flags++) {
-      instances.shown += this.flagCounts[flags]
-      if (this.flagCounts[flags] > 0) instances.kinds |= flags
-    }
-  }
-
   private reserve(slots: number): void {
     this.addedAt = grown(this.addedAt, slots)
     this.forced = grown(this.forced, slots)
@@ -274,10 +257,4 @@ export class Batcher {
     while (this.geometries.length < this.forced.length) this.geometries.push(null)
     while (this.materials.length < this.forced.length) this.materials.push(null)
   }
-}
-
-/** The flags of an instance whose Tint lets some light through it. */
-function faded(flags: number, visible: boolean, keepsShadow: boolean): number {
-  const shadow = keepsShadow ? flags & CASTS : visible && flags & CASTS ? DIMS : 0
-  return visible ? (flags & ~(OPAQUE | CASTS)) | (flags & OPAQUE ? FADING : 0) | shadow : shadow
 }

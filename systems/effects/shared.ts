@@ -1,6 +1,6 @@
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { VertexArray } from '../../src/gpu/vertex-array.ts'
-import { contentSize } from '../../src/runtime/canvas-sizer.ts'
+import { createCssScale } from '../../src/runtime/css-scale.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import type { Items } from './items.ts'
 import { Sheets } from './sheets.ts'
@@ -49,8 +49,7 @@ export class Shared {
   quads: VertexArray | null = null
 
   private quadCount = 0
-  private clientHeight = 0
-  private contentHeight = 0
+  private ratioOnCanvas = 1
 
   constructor(readonly context: Context) {
     this.sheets = new Sheets(context)
@@ -64,16 +63,14 @@ export class Shared {
     this.quads = new VertexArray(this.context.device, 'geometry', 'triangles', [[null, 4]], indices)
   }
 
-  /** Sets `screenSize` for the camera. On a canvas that is in no page, and in a texture, a CSS pixel is one of its own. */
+  /** Sets `screenSize` for the camera. */
   measureScreen(): void {
-    const { canvas, drawingBufferHeight } = this.context.device.gl
     const { camera } = this.context.frame
-    if ('style' in canvas && canvas.clientHeight !== this.clientHeight) {
+    this.canvasRatio = this.context.shared(createCssScale)()
+    if (!camera.output && this.canvasRatio !== this.ratioOnCanvas) {
+      this.ratioOnCanvas = this.canvasRatio
       this.changed = true
-      this.clientHeight = canvas.clientHeight
-      this.contentHeight = contentSize(canvas)[1]
     }
-    this.canvasRatio = camera.output || !this.contentHeight ? 1 : drawingBufferHeight / this.contentHeight
     this.screenSize[1] = camera.viewport.height / this.canvasRatio
     this.screenSize[0] = (this.screenSize[1] * camera.halfWidth) / camera.halfHeight
   }

@@ -1,7 +1,7 @@
 // Outlines. The meshes are drawn again as an anti-aliased mask, and a distance transform of it, by rows and then by
 // columns, gives a round line of any width. It has no depth of its own, so every view draws it, after tone mapping.
 
-import { contentSize } from '../../src/runtime/canvas-sizer.ts'
+import { createCssScale } from '../../src/runtime/css-scale.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
 import { OutlineGroups } from './groups.ts'
 import { OutlinePainter } from './painter.ts'
@@ -41,22 +41,13 @@ export const drawOutlines: System = {
   writes: ['picture'],
   active: (context) => hasOutlines(context) && context.shared(createGroups).list.count > 0,
   setup(context) {
-    const { gl } = context.device
     const groups = context.shared(createGroups)
     const painter = new OutlinePainter(context)
     const pixelRatio = new Float64Array(1)
-    let clientHeight = 0
-    let cssHeight = 0
+    const cssScale = context.shared(createCssScale)
     return (frame) => {
-      const { canvas } = gl
-      const { camera, view } = frame
-      if ('style' in canvas && canvas.clientHeight !== clientHeight) {
-        clientHeight = canvas.clientHeight
-        cssHeight = contentSize(canvas)[1]
-      }
       // A view of a 3D display has pixels of its own, which are coarser than the screen's.
-      const onCanvas = cssHeight > 0 && !camera.output && view.target === null
-      pixelRatio[0] = onCanvas ? gl.drawingBufferHeight / cssHeight : 1
+      pixelRatio[0] = frame.view.target === null ? cssScale() : 1
       painter.draw(frame, groups, pixelRatio)
     }
   },
