@@ -1,7 +1,7 @@
 import { vec3 } from 'gl-matrix'
 import update from '../../shaders/radiance/update.glsl'
 import { BLEND, type Command, type Uniforms } from '../../src/gpu/command.ts'
-import type { Device } from '../../src/gpu/device.ts'
+import type { Device, LinkingCommand } from '../../src/gpu/device.ts'
 import type { TextureTarget } from '../../src/gpu/target.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { EASE_FRAMES, LEAST_WEIGHT_SHIFT } from './limits.ts'
@@ -25,7 +25,7 @@ export const warpUniforms: Uniforms<BlendedMap> = {
   mapSize: (map) => map.target.width,
 }
 
-export function compileUpdate(device: Device): Command<BlendedMap> {
+export function compileUpdate(device: Device): LinkingCommand<BlendedMap> {
   return device.screenCommand({ fragment: update, uniforms: warpUniforms, state: { blend: BLEND.premultiplied } })
 }
 

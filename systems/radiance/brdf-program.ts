@@ -4,8 +4,8 @@ import bake from '../../shaders/radiance/bake.glsl'
 import type { Brdf, BrdfTable, Lobe } from '../../src/assets/brdf/brdf.ts'
 import { glslTypeOf, type ShaderUniform } from '../../src/assets/material-shader.ts'
 import { numbered } from '../../src/material/custom-shader.ts'
-import type { Command, ShaderChunk, UniformValue } from '../../src/gpu/command.ts'
-import type { Device } from '../../src/gpu/device.ts'
+import type { ShaderChunk, UniformValue } from '../../src/gpu/command.ts'
+import type { Device, LinkingCommand } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { ALBEDO_WIDTH, MIN_LOBE_ALPHA } from './limits.ts'
 
@@ -43,18 +43,15 @@ export function sourceOf({ glsl, uniforms }: Brdf): string {
   return `${before.join('')}${numbered(glsl)}${names.map((name) => `#undef ${name}\n`).join('')}`
 }
 
-/** The commands for all BRDFs of one source. Its constructor throws a `ShaderError` if the GLSL is at fault. */
+/** The commands for all BRDFs of one source. */
 export class BrdfProgram {
   /** The uniforms of the BRDF that is about to be drawn, in the order of its `uniforms`. */
   values: readonly UniformValue[] = []
   readonly chunk: ShaderChunk
-  readonly albedo: Command<Sampling>
-  private bakeCommand?: Command<BakeProps>
+  readonly bake: LinkingCommand<BakeProps>
+  readonly albedo: LinkingCommand<Sampling>
 
-  constructor(
-    private readonly device: Device,
-    brdf: Brdf,
-  ) {
+  constructor(device: Device, brdf: Brdf) {
     const getters = (samplers: boolean): ShaderChunk['uniforms'] =>
       Object.fromEntries(
         Object.entries(brdf.uniforms).flatMap(([name, value], i) =>
@@ -73,14 +70,7 @@ export class BrdfProgram {
       uniforms: getters(false),
       samplers: getters(true) as ShaderChunk['samplers'],
     }
-    this.albedo = device.screenCommand({ fragmentChunks: [this.chunk], fragment: albedo }).pending.finish()
-  }
-
-  bake(props: BakeProps): void {
-    this.bakeCommand ??= this.device.screenCommand({
-      fragmentChunks: [this.chunk],
-      fragment: bake,
-    })
-    this.bakeCommand(props)
+    this.albedo = device.screenCommand({ fragmentChunks: [this.chunk], fragment: albedo })
+    this.bake = device.screenCommand({ fragmentChunks: [this.chunk], fragment: bake })
   }
 }

@@ -127,10 +127,13 @@ export class MaterialLights implements MaterialLighting {
 
   private adopt(entry: Entry): void {
     const material = entry.record.material as RadianceMaterial
-    const brdf = (entry.brdf = material.brdf)
-    const sources = (entry.sources = material.sources)
+    const { brdf, sources } = material
     const name = (['brdf', 'sources'] as const).find((field) => !radianceSchema[field].accepts(material[field]))
     let fault = name && complaint(name, radianceSchema[name], material[name])
+    // Until then it keeps the light that it had, or is drawn as a plain material.
+    if (!fault && !this.programs.canLight(brdf)) return
+    entry.brdf = brdf
+    entry.sources = sources
     if (fault || brdf.kind !== 'brdf' || entry.light instanceof PicturedLight) this.release(entry)
     try {
       if (!fault && brdf.kind !== 'brdf') entry.light = new PicturedLight(this.programs, brdf)

@@ -3,9 +3,8 @@ import shade from '../../shaders/radiance/shade.glsl'
 import type { Brdf } from '../../src/assets/brdf/brdf.ts'
 import type { RadianceMaterial } from '../../src/assets/radiance-material.ts'
 import type { MaterialChunk } from '../../src/frame/frame.ts'
-import type { Command, UniformValue } from '../../src/gpu/command.ts'
-import type { Device } from '../../src/gpu/device.ts'
-import { ShaderError } from '../../src/gpu/program.ts'
+import type { UniformValue } from '../../src/gpu/command.ts'
+import type { Device, LinkingCommand } from '../../src/gpu/device.ts'
 import type { TextureTarget } from '../../src/gpu/target.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { compileUpdate, type BlendedMap } from './blended-map.ts'
@@ -40,8 +39,8 @@ export interface Family {
 export class RadianceProgramCache {
   readonly matcapChunk = this.pictureChunk(true)
   readonly photographChunk = this.pictureChunk(false)
-  private readonly families = new Map<string, Family | ShaderError>()
-  private updateCommand?: Command<BlendedMap>
+  private readonly families = new Map<string, Family>()
+  private updateCommand?: LinkingCommand<BlendedMap>
   private emptyTexture?: GpuTexture
 
   constructor(
@@ -49,7 +48,7 @@ export class RadianceProgramCache {
     private readonly lightOf: (material: RadianceMaterial) => BakedInputs | PicturedInputs | null | undefined,
   ) {}
 
-  get update(): Command<BlendedMap> {
+  get update(): LinkingCommand<BlendedMap> {
     return (this.updateCommand ??= compileUpdate(this.device))
   }
 
@@ -58,18 +57,26 @@ export class RadianceProgramCache {
     return (this.emptyTexture ??= this.device.texture({ memory: 'radiance', format: 'rgba8', width: 1, height: 1 }))
   }
 
+  /** Whether the programs that bake and blend its maps can be used in this frame. The first call begins to link them. */
+  canLight(brdf: RadianceMaterial['brdf']): boolean {
+    const { linker } = this.device
+    const blends = linker.canDraw(this.update)
+    if (brdf.kind !== 'brdf') return blends
+    const { albedo, bake } = this.begun(brdf).program
+    return blends && linker.canDraw(albedo) && linker.canDraw(bake)
+  }
+
   /** Throws a `ShaderError` if the BRDF's GLSL is at fault. */
   familyOf(brdf: Brdf): Family {
+    const family = this.begun(brdf)
+    family.program.albedo.pending.finish()
+    return family
+  }
+
+  private begun(brdf: Brdf): Family {
     const key = `${sourceOf(brdf)}${!brdf.diffuse}`
     let family = this.families.get(key)
-    try {
-      family ??= this.createFamily(new BrdfProgram(this.device, brdf))
-    } catch (error) {
-      if (!(error instanceof ShaderError)) throw error
-      family = error
-    }
-    this.families.set(key, family)
-    if (family instanceof ShaderError) throw family
+    if (!family) this.families.set(key, (family = this.createFamily(new BrdfProgram(this.device, brdf))))
     return family
   }
 

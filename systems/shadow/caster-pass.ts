@@ -156,9 +156,9 @@ export class CasterPass {
 
   private draw(list: DrawList, shadow: LightShadow): void {
     const writer = this.writers[2 * FORMAT_CODES[shadow.format] + (shadow.fit ? 0 : 1)]
-    if (shadow.exact) this.exact?.drawRigid(list, this.viewBlock, writer)
-    // A caster whose program is still being linked is missing, so the map must be drawn again.
-    if (!this.pass.draw(list, this.viewBlock, writer)) this.map.currentAt = -1
+    const named = !shadow.exact || this.exact?.drawRigid(list, this.viewBlock, writer) !== false
+    // A caster whose program is still being linked is missing or has filtered edges, so the map must be drawn again.
+    if (!this.pass.draw(list, this.viewBlock, writer) || !named) this.map.currentAt = -1
   }
 
   private copy(from: RenderTarget, to: RenderTarget): void {

@@ -6,7 +6,8 @@ import { ENTRIES_PER_ROW, type DrawList } from '../../src/draw/draw-list.ts'
 import { INSTANCE, INSTANCES_PER_ROW } from '../../src/scene/instances.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import { viewLayout, type ViewBlock } from '../../src/view/view.ts'
-import type { Command, ShaderChunk } from '../../src/gpu/command.ts'
+import type { ShaderChunk } from '../../src/gpu/command.ts'
+import type { LinkingCommand } from '../../src/gpu/device.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import type { LightShadow } from './light-shadow.ts'
 import { isRigid } from './shape-traits.ts'
@@ -42,7 +43,7 @@ export class ExactEdges {
   private texture: GpuTexture | null = null
   private triangleBits = 1
   private checkedAt = -1
-  private readonly commands = new Map<ShaderChunk, Command<RigidDraw>>()
+  private readonly commands = new Map<ShaderChunk, LinkingCommand<RigidDraw>>()
   private readonly props: RigidDraw = { firstTriangle: 0, corners: 0, firstInstance: 0, instances: 0, drawList: null }
 
   constructor(private readonly context: Context) {
@@ -79,8 +80,10 @@ export class ExactEdges {
     for (const shadow of shadows) if (shadow.exact) shadow.invalidate()
   }
 
-  /** Draws what it can of the list to the current target, and leaves the other draws in the list. */
-  drawRigid(list: DrawList, view: ViewBlock, writer: ShaderChunk): void {
+  /** Draws what it can of the list to the current target, and leaves the other draws in the list. False while its program links. */
+  drawRigid(list: DrawList, view: ViewBlock, writer: ShaderChunk): boolean {
+    const command = this.commandFor(writer)
+    if (!this.context.device.linker.canDraw(command)) return false
     const { draws, drawCount } = list
     const { props } = this
     list.drawCount = 0
@@ -100,8 +103,9 @@ export class ExactEdges {
       props.instances = draw.instances
       props.drawList = list.texture()
       view.bind()
-      this.commandFor(writer)(props)
+      command(props)
     }
+    return true
   }
 
   /** Frees the table. The next `update` makes it again. */
@@ -140,13 +144,13 @@ export class ExactEdges {
     this.triangleBits = 32 - Math.clz32(count)
   }
 
-  private commandFor(writer: ShaderChunk): Command<RigidDraw> {
+  private commandFor(writer: ShaderChunk): LinkingCommand<RigidDraw> {
     let command = this.commands.get(writer)
     if (!command) this.commands.set(writer, (command = this.compile(writer)))
     return command
   }
 
-  private compile(writer: ShaderChunk): Command<RigidDraw> {
+  private compile(writer: ShaderChunk): LinkingCommand<RigidDraw> {
     const { device } = this.context
     return device.command<RigidDraw>({
       vertexChunks: [{ ...this.chunk, source: '' }],

@@ -1,10 +1,11 @@
 // A game turns a feature on while it runs. No frame may wait for the compiler, and the feature must then show.
-import { box, plane, proceduralSky, standardMaterial } from 'relievo'
+import { box, plane, proceduralSky, radianceMaterial, standardMaterial, velvetBrdf } from 'relievo'
 import { afterAll, beforeAll, expect, test } from 'vitest'
+import { hostOf } from '../../src/runtime/host.ts'
 import { NO_EMULATION, strictStage } from '../support/strict/index.ts'
 import { texel } from './scenes.ts'
 
-let stage, camera, crate
+let stage, camera, crate, sun
 const mesh = (fields, position) =>
   stage.add({ Transform: { position, scale: 0.6 }, Mesh: { geometry: box(), material: standardMaterial(fields) } })
 
@@ -12,14 +13,17 @@ beforeAll(async () => {
   stage = strictStage({ size: [48, 32], ...NO_EMULATION })
   stage.add({ Mesh: { geometry: plane({ width: 6, depth: 6 }) } })
   crate = mesh({ emissive: [3, 2, 1] }, [0, 0.3, 0])
-  stage.add({ Transform: { position: [1, 3, 2], lookAt: [0, 0, 0] }, DirectionalLight: {} })
+  sun = stage.add({ Transform: { position: [1, 3, 2], lookAt: [0, 0, 0] }, DirectionalLight: {} })
   camera = stage.add({ Transform: { position: [0, 1.2, 3], lookAt: [0, 0.4, 0] }, Camera: {} })
   await stage.draw()
 })
 afterAll(() => stage.renderer.dispose())
 
 const FEATURES = {
+  'a shadow with exact edges': () => stage.put(sun, { Shadow: { edges: 'exact', resolution: 32 } }),
   'a sky': () => stage.add({ Environment: { map: proceduralSky() } }),
+  'a BRDF': () =>
+    stage.put(crate, { Mesh: { material: radianceMaterial({ brdf: velvetBrdf(), emissive: [3, 1, 0] }) } }),
   occlusion: () => stage.put(camera, { AmbientOcclusion: {} }),
   'another quality of occlusion': () => stage.put(camera, { AmbientOcclusion: { quality: 'low' } }),
   bloom: () => stage.put(camera, { Bloom: {} }),
@@ -33,6 +37,8 @@ const FEATURES = {
   'a decal': () =>
     stage.add({ Transform: { position: [0, 0.1, 1], lookAt: [0, -1, 0.9] }, Decal: { texture: texel(0, 0, 0, 255) } }),
 }
+
+const isFinished = () => hostOf('test', stage.canvas).loopFor('test').context.isFinished()
 
 /** Not `readPixels`, which would draw the frame again with all its programs. */
 function canvasBytes() {
@@ -50,7 +56,9 @@ test.each(Object.keys(FEATURES))('%s', async (name) => {
   const before = canvasBytes()
   FEATURES[name]()
   const play = () => (driver.frame(() => renderer.render(0)), canvasBytes())
-  await expect.poll(play, { interval: 10, timeout: 30_000 }).not.toBe(before)
+  const polling = { interval: 10, timeout: 30_000 }
+  await expect.poll(play, polling).not.toBe(before)
+  await expect.poll(() => (play(), isFinished()), polling).toBe(true)
   const waits = driver.faults('blocking-link')
   driver.forget()
   expect(waits).toEqual([])
