@@ -181,7 +181,8 @@ export class MaterialRecord {
       const texture = (this.features & layer) === layer ? (this.material as Partial<StandardFields>)[field] : null
       const alpha = texture && i === 0 ? baseAlphaOf(this.material, texture) : AS_STORED
       if (alpha !== AS_STORED) this.features |= MATERIAL.PREMULTIPLIED_BASE | (alpha > 0 ? MATERIAL.COVERAGE_MIPS : 0)
-      const copy = texture ? this.cache.get(texture, srgb === true, alpha) : null
+      const served = alpha === AS_STORED || this.cache.canFilter() ? alpha : AS_STORED
+      const copy = texture ? this.cache.get(texture, srgb === true, served) : null
       if (copy !== textures[i] || (texture && texture.revision !== textureRevisions[i])) this.revision++
       textures[i] = copy
       if (!texture) continue

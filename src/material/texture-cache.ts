@@ -63,11 +63,15 @@ export class TextureCache {
     const { source } = texture
     this.noteChanges(texture)
     const opaque = 'transcode' in source && source.hasAlpha === false
-    const filtered = alpha !== AS_STORED && !opaque && this.filter.ready
-    const copy = this.copyOf(texture, srgb || 'drawn' in source, filtered ? alpha : AS_STORED)
+    const copy = this.copyOf(texture, srgb || 'drawn' in source, opaque ? AS_STORED : alpha)
     copy.usedAt = this.frame
     copy.keptUntil = this.frame + IDLE_FRAMES
     return copy.gpu ?? this.fallback()
+  }
+
+  /** Whether `get` can serve an `alpha` without waiting for a program. The first call begins to link that. */
+  canFilter(): boolean {
+    return this.filter.ready
   }
 
   /** Brings a render texture's premultiplied copies up to date, after a camera has drawn `picture` for it. */

@@ -12,13 +12,20 @@ export class GroupStarts {
     private readonly setUp: (group: string) => void,
   ) {}
 
-  /** Whether the group runs in this frame. If not, it is wanted from now on, and the frame counts as incomplete. */
-  runs(group: string): boolean {
+  /**
+   * Whether the group runs in this frame. If not, it is wanted from now on, and the frame counts as incomplete.
+   * `betweenViews` says that a setup would disturb no target. A group that makes no program then starts at once.
+   */
+  runs(group: string, betweenViews: boolean): boolean {
     if (this.linker.waits) this.started.add(group)
     if (this.started.has(group)) return true
-    if (!this.starting.has(group)) this.starting.set(group, null)
-    this.linker.postponed = true
-    return false
+    if (!this.starting.has(group)) {
+      const programs = betweenViews ? this.begin(group) : null
+      if (programs?.length === 0) this.started.add(group)
+      else this.starting.set(group, programs)
+    }
+    this.linker.postponed ||= !this.started.has(group)
+    return this.started.has(group)
   }
 
   beginFrame(): void {
@@ -30,15 +37,15 @@ export class GroupStarts {
     }
   }
 
-  /** Setting up comes last in a frame, where it can disturb no other system's target. */
   endFrame(): void {
     if (this.starting.size === 0) return
-    const { linking } = this.linker
-    for (const [group, programs] of this.starting) {
-      if (programs) continue
-      const before = linking.length
-      this.setUp(group)
-      this.starting.set(group, linking.slice(before))
-    }
+    for (const [group, programs] of this.starting) if (!programs) this.starting.set(group, this.begin(group))
+  }
+
+  /** Sets the group up, and returns the programs that this began. */
+  private begin(group: string): PendingCommand<never>[] {
+    const before = this.linker.linking.length
+    this.setUp(group)
+    return this.linker.linking.slice(before)
   }
 }

@@ -151,10 +151,14 @@ export class Schedule implements ActivePasses {
   }
 
   private isActive(system: System): boolean {
+    const { group, stage } = system
     const { request } = this.context.frame.camera
-    if (request?.runs && system.stage !== 'frame' && !request.runs(system)) return false
+    if (request?.runs && stage !== 'frame' && !request.runs(system)) return false
     try {
-      return (system.active?.(this.context) ?? true) && (!system.group || this.groups.runs(system.group))
+      return (
+        (system.active?.(this.context) ?? true) &&
+        (!group || this.groups.runs(group, stage === 'frame' || stage === 'camera'))
+      )
     } catch (error) {
       this.report(system, error)
       return false

@@ -47,8 +47,9 @@ export const update: System = {
   setup(context) {
     const shared = context.shared(createShared)
     const { sources, sheets } = shared
-    // Made now, so that it has linked before the first image comes.
+    // These begin now, so that they have linked before the first image comes.
     context.shared(createImageCopy)
+    context.frame.textures.canFilter()
     const features: (Feature | undefined)[] = []
     return () => {
       for (let i = 0; i < PARTS.length; i++) {

@@ -1,7 +1,9 @@
 // A game turns a feature on while it runs. No frame may wait for the compiler, and the feature must then show.
+import { removeEntity } from 'bitecs'
 import { box, plane, proceduralSky, radianceMaterial, standardMaterial, velvetBrdf } from 'relievo'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { hostOf } from '../../src/runtime/host.ts'
+import { preloadPass } from '../../src/runtime/on-demand.ts'
 import { NO_EMULATION, strictStage } from '../support/strict/index.ts'
 import { texel } from './scenes.ts'
 
@@ -50,6 +52,15 @@ function canvasBytes() {
   gl.bindFramebuffer(gl.READ_FRAMEBUFFER, bound)
   return bytes.join()
 }
+
+// Its code is there already, as it is when a loader has fetched it. A model would otherwise show its rest pose first.
+test('a pass that needs no program of its own starts in the frame that first wants it', async () => {
+  await preloadPass('animation')
+  const posed = stage.add({ Morph: {} })
+  stage.renderer.render(0)
+  expect(isFinished()).toBe(true)
+  removeEntity(stage.world, posed)
+})
 
 test.each(Object.keys(FEATURES))('%s', async (name) => {
   const { driver, renderer } = stage
