@@ -10,8 +10,10 @@ uniform usampler2D probeTable;
 const float PROBE_LIFT = 0.12;
 const float PROBE_PULL = 0.1;
 const float PROBE_RIM = 3.0;
-// How far behind its planes a probe may still stand in, where there is no other.
-const float PROBE_SLACK = 0.06;
+// A corner can reach into a cell whose probes are all outside the room. Where those that see a point have less than this
+// weight, it steps back by so many cells along its line of sight, which stays in the room, and tries again.
+const float PROBE_SURE = 0.04;
+const float PROBE_RETREAT = 0.7;
 
 // The light about the normal and about the reflection, each times the probes' share; and the share left to the plain sky.
 vec4 probeAround;
@@ -19,17 +21,30 @@ vec4 probeMirrored;
 float probeShare;
 float probeSky;
 
-uvec4 probeTexel(uint index, int row) {
-  return texelFetch(probeTable, ivec2(index % uint(TABLE_WIDTH), int(index / uint(TABLE_WIDTH)) + row), 0);
+ivec4 probeTexel(int index, int row) {
+  return ivec4(texelFetch(probeTable, ivec2(index & (TABLE_WIDTH - 1), (index >> TABLE_SHIFT) + row), 0));
 }
 
-// Cells by which a point is inside all of a probe's planes. The bytes are masked in place, and the point scaled to suit.
-float depthInsideProbe(uint probe, vec3 point) {
-  ivec4 planes = ivec4(probeTexel(probe, PLANES_ROW));
-  point /= float(PLANE_NORMAL_STEPS);
-  vec4 depths = vec4(planes & 0xff) * point.x + vec4(planes & 0xff00) * (point.y / 256.0)
-    + vec4(planes & 0xff0000) * (point.z / 65536.0) + vec4(planes >> 24) / float(PLANE_OFFSET_STEPS);
-  return min(min(depths.x, depths.y), min(depths.z, depths.w)) - 128.0 * (point.x + point.y + point.z);
+// Cells by which a point is inside each of a probe's planes. The bytes are masked in place, and the point scaled to suit.
+vec4 depthsInsideProbe(int slot, float x, float y, float z) {
+  ivec4 planes = probeTexel(slot, PLANES_ROW);
+  return vec4(planes & 0xff) * x + vec4(planes & 0xff00) * (y / 256.0) + vec4(planes & 0xff0000) * (z / 65536.0)
+    + vec4(planes >> 24) * (1.0 / float(PLANE_OFFSET_STEPS));
+}
+
+float leastOf(vec4 v) {
+  return min(min(v.x, v.y), min(v.z, v.w));
+}
+
+// How far, from 0 to 1, a point is inside the planes of each probe on one side of its cell.
+vec4 insideProbes(ivec4 slots, vec3 point) {
+  const float STEP = 1.0 / float(PLANE_NORMAL_STEPS);
+  vec3 near = point * STEP, far = near - STEP;
+  vec4 depths = vec4(
+    leastOf(depthsInsideProbe(slots.x, near.x, near.y, near.z)), leastOf(depthsInsideProbe(slots.y, near.x, far.y, near.z)),
+    leastOf(depthsInsideProbe(slots.z, near.x, near.y, far.z)), leastOf(depthsInsideProbe(slots.w, near.x, far.y, far.z)));
+  depths -= 128.0 * (near.x + near.y + near.z - STEP * vec4(0.0, 1.0, 1.0, 2.0));
+  return clamp(depths * (1.0 / PLANE_RAMP), 0.0, 1.0);
 }
 
 // A point in a level's cells, and in w how much the level counts there.
@@ -41,65 +56,67 @@ vec4 placeInLevel(int level, vec3 position, vec3 normal) {
   return vec4(place, maxOf(abs(place - float(PROBE_SIDE / 2))) < float(PROBE_SIDE / 2) ? cover : 0.0);
 }
 
-// The probes at a cell's eight corners, two to a number. Probe 0 is none.
-uvec4 probesOfCell(int level, uvec3 cell) {
-  uint index = ((uint(level * PROBE_SIDE) + cell.z) * uint(PROBE_SIDE) + cell.y) * uint(PROBE_SIDE) + cell.x;
-  uvec4 eight = probeTexel(index >> 3, 0);
-  uvec2 four = (index & 4u) == 0u ? eight.xy : eight.zw;
-  return probeTexel((((index & 2u) == 0u ? four.x : four.y) >> (16u * (index & 1u))) & 0xffffu, CORNERS_ROW);
+// The slots of the probes at a cell's eight corners, two to a number. Slot 0 is none.
+ivec4 probesOfCell(int level, ivec3 cell) {
+  int index = ((level * PROBE_SIDE + cell.z) * PROBE_SIDE + cell.y) * PROBE_SIDE + cell.x;
+  ivec4 eight = probeTexel(index >> 3, 0);
+  ivec2 four = (index & 4) == 0 ? eight.xy : eight.zw;
+  int two = (index & 2) == 0 ? four.x : four.y;
+  return probeTexel(((index & 1) == 0 ? two : two >> 16) & 0xffff, CORNERS_ROW);
 }
 
-// Adds one level's light at a place, as far as finer levels have left room.
-void addProbes(int level, vec4 place, vec3 toEye, vec2 aroundPoint, vec2 mirroredPoint, bool mirrors) {
-  uvec4 pairs = probesOfCell(level, uvec3(place.xyz));
-  vec3 within = fract(place.xyz);
-  vec3 tested = within + toEye * PROBE_PULL;
-  uvec4 low = pairs & 0xffffu;
-  uvec4 high = pairs >> 16;
-  // The four corners on the cell's low side in x, and the four on its high side.
-  const vec4 Y = vec4(0.0, 1.0, 0.0, 1.0);
-  const vec4 Z = vec4(0.0, 0.0, 1.0, 1.0);
-  vec4 across = (1.0 - abs(within.y - Y)) * (1.0 - abs(within.z - Z));
-  vec4 lowWeights = across * (1.0 - within.x) * vec4(min(low, 1u));
-  vec4 highWeights = across * within.x * vec4(min(high, 1u));
-  float cover = place.w * dot(lowWeights + highWeights, vec4(1.0));
-  probeSky *= 1.0 - cover;
-
-  vec4 lowDepths, highDepths;
-  for (int k = 0; k < 4; k++) {
-    lowDepths[k] = depthInsideProbe(low[k], tested - vec3(0.0, Y[k], Z[k]));
-    highDepths[k] = depthInsideProbe(high[k], tested - vec3(1.0, Y[k], Z[k]));
-  }
-  lowWeights *= clamp(lowDepths / PLANE_RAMP, 0.0, 1.0);
-  highWeights *= clamp(highDepths / PLANE_RAMP, 0.0, 1.0);
-
-  // About half of a cell's probes are behind its surface, so only the others are visited.
-  const vec4 BITS = vec4(1.0, 2.0, 4.0, 8.0);
-  int left = int(dot(step(-PROBE_SLACK, lowDepths) + 16.0 * step(-PROBE_SLACK, highDepths), BITS));
-  if (left == 0) return;
-  vec4 around = vec4(0.0);
-  vec4 mirrored = vec4(0.0);
-  vec4 darkest = vec4(HALF_MAX);
+// The sum of some corners' tiles at one point of each. A corner is its slot, and its weight in the upper 16 bits.
+vec4 sumOfTiles(ivec4 low, ivec4 high, int left, vec2 point) {
+  vec4 sum = vec4(0.0);
   do {
     int bit = left & -left;
     left ^= bit;
-    vec4 isLow = vec4(equal(ivec4(bit), ivec4(1, 2, 4, 8)));
-    vec4 isHigh = vec4(equal(ivec4(bit), ivec4(16, 32, 64, 128)));
-    float weight = dot(isLow, lowWeights) + dot(isHigh, highWeights);
-    vec2 tile = tileCorner(uint(dot(isLow, vec4(low)) + dot(isHigh, vec4(high))));
-    vec4 light = tileAt(tile + aroundPoint);
-    darkest = min(darkest, light);
-    around += weight * light;
-    if (mirrors) light = tileAt(tile + mirroredPoint);
-    mirrored += weight * light;
+    ivec4 four = bit < 16 ? low : high;
+    ivec2 two = (bit & 0x33) != 0 ? four.xy : four.zw;
+    int corner = (bit & 0x55) != 0 ? two.x : two.y;
+    sum += float(corner >> 16) * tileAt(tileCorner(corner & 0xffff) + point);
   } while (left != 0);
-  // In a crease, rounding can put a point just behind every probe's planes. The darkest cannot be a leak.
-  const float LEAST = 1e-4;
-  float share = (1.0 - probeShare) * cover;
-  float gain = share / (dot(lowWeights + highWeights, vec4(1.0)) + LEAST);
-  probeAround += (around + LEAST * darkest) * gain;
-  probeMirrored += (mirrored + LEAST * darkest) * gain;
+  return sum;
+}
+
+// Adds up to `room` of one level's light at a place. It returns how much of the cell has probes, and how sure they are.
+vec2 addProbes(int level, vec3 place, float room, vec3 toEye, vec4 points, bool mirrors) {
+  ivec4 pairs = probesOfCell(level, ivec3(place));
+  vec3 within = fract(place);
+  vec3 tested = within + toEye * PROBE_PULL;
+  // The four corners on the cell's low side in x, and the four on its high side.
+  ivec4 low = pairs & 0xffff;
+  ivec4 high = (pairs >> 16) & 0xffff;
+  const vec4 Y = vec4(0.0, 1.0, 0.0, 1.0);
+  const vec4 Z = vec4(0.0, 0.0, 1.0, 1.0);
+  vec4 across = (1.0 - abs(within.y - Y)) * (1.0 - abs(within.z - Z));
+  vec4 lowWeights = across * (1.0 - within.x) * vec4(min(low, 1));
+  vec4 highWeights = across * within.x * vec4(min(high, 1));
+  float present = dot(lowWeights + highWeights, vec4(1.0));
+
+  lowWeights *= insideProbes(low, tested);
+  highWeights *= insideProbes(high, tested - vec3(1.0, 0.0, 0.0));
+  float seen = dot(lowWeights + highWeights, vec4(1.0));
+  float sure = min(seen / (PROBE_SURE * present + 1e-9), 1.0);
+  float perWeight = 32767.0 / max(seen, 1e-9);
+  lowWeights = floor(lowWeights * perWeight);
+  highWeights = floor(highWeights * perWeight);
+  low |= ivec4(lowWeights) << 16;
+  high |= ivec4(highWeights) << 16;
+
+  // About half of a cell's probes are behind its surface, so only the others are visited.
+  int left = int(dot(min(lowWeights, 1.0) + 16.0 * min(highWeights, 1.0), vec4(1.0, 2.0, 4.0, 8.0)));
+  float share = room * present * sure;
+  // As a loop, the second lookup costs nothing where it is not needed, even on a rasteriser that runs both sides of an `if`.
+  bool first = true;
+  do {
+    vec4 light = sumOfTiles(low, high, left, first ? points.xy : points.zw) * (share / 32767.0);
+    if (first) probeAround += light;
+    if (!first || !mirrors) probeMirrored += light;
+    first = !first;
+  } while (mirrors && !first);
   probeShare += share;
+  return vec2(present, sure);
 }
 
 void readProbes(Surface s, vec3 toEye) {
@@ -127,10 +144,19 @@ void readProbes(Surface s, vec3 toEye) {
   probeSky = 1.0;
   int level = 0;
   while (level < int(probes.count) - 1 && placeInLevel(level, position, s.smoothNormal).w <= 0.0) level++;
+  // What the first try at a level has left to the second.
+  float owed = 0.0;
   do {
     vec4 place = placeInLevel(level, position, s.smoothNormal);
-    if (place.w > 0.0) addProbes(level, place, toEye, aroundPoint, mirroredPoint, mirrors > 0.0);
-  } while (++level < int(probes.count) && probeShare < 0.998);
+    float room = owed > 0.0 ? owed * min(1e3 * place.w, 1.0) : (1.0 - probeShare) * place.w;
+    vec2 found = vec2(0.0);
+    if (room > 0.0) found = addProbes(level, place.xyz, room, toEye, vec4(aroundPoint, mirroredPoint), mirrors > 0.0);
+    float lacking = found.x * (1.0 - found.y);
+    if (owed == 0.0) probeSky *= 1.0 - place.w * found.x;
+    owed = owed > 0.0 ? 0.0 : room * lacking;
+    position += toEye * min(PROBE_RETREAT * lacking / probes.levels[3 * level].w, 0.5 * length(position));
+    if (owed == 0.0) level++;
+  } while (level < int(probes.count) && probeShare < 0.998);
   probeSky = probeSky < 0.002 ? 0.0 : probeSky;
   // Where the coarse levels had nothing either, the finer ones' light stands for the whole.
   float gain = (1.0 - probeSky) / max(probeShare, 1e-4);

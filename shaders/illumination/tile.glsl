@@ -8,8 +8,8 @@ vec2 tilePoint(vec3 direction) {
   return 0.5 * (point * float(PROBE_TILE - 1) + float(PROBE_TILE));
 }
 
-vec2 tileCorner(uint probe) {
-  return vec2(probe % uint(TILES_PER_ROW), probe / uint(TILES_PER_ROW)) * float(PROBE_TILE);
+vec2 tileCorner(int slot) {
+  return vec2(slot & (TILES_PER_ROW - 1), slot >> TILES_SHIFT) * float(PROBE_TILE);
 }
 
 vec4 tileAt(vec2 texel) {

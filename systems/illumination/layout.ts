@@ -9,6 +9,8 @@ export const LATTICE_SHIFT = 0.2
 /** A probe's irradiance is an octahedral map this many texels wide, whose outer texels lie on the map's edge. */
 export const TILE = 7
 export const TILES_PER_ROW = 128
+/** The shader knows a probe by its slot. Slot 0 is no probe, and this one stands for all that give no light. */
+export const UNLIT_SLOT = 1
 
 /**
  * The table has 16 bytes a texel, and three parts: a 16-bit number for each cell of each level; for each such number,
@@ -26,16 +28,18 @@ export const PLANE_OFFSET_STEPS = 60
 export const PLANE_RAMP = 0.1
 
 export interface Quality {
-  /** The most probes, a multiple of `TABLE_WIDTH`. Number 0 stands for none. */
+  /** The most probes, a multiple of `TABLE_WIDTH`. */
   readonly capacity: number
   /** A probe's rays in each bin of directions. */
   readonly raysPerBin: number
+  /** The most rays that a probe in view adds, in the bins where its light is noisy. */
+  readonly extraRays: number
   /** A factor on the finest spacing. */
   readonly coarseness: number
 }
 
 export const QUALITIES = {
-  low: { capacity: 12 * 1024, raysPerBin: 2, coarseness: 2 },
-  medium: { capacity: 24 * 1024, raysPerBin: 3, coarseness: 1 },
-  high: { capacity: 40 * 1024, raysPerBin: 8, coarseness: 0.75 },
+  low: { capacity: 12 * 1024, raysPerBin: 2, extraRays: 128, coarseness: 2 },
+  medium: { capacity: 24 * 1024, raysPerBin: 2, extraRays: 256, coarseness: 1 },
+  high: { capacity: 40 * 1024, raysPerBin: 5, extraRays: 768, coarseness: 0.75 },
 } as const satisfies Record<string, Quality>

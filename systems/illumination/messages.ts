@@ -90,7 +90,7 @@ export interface Request extends SceneChanges {
   /** Null if they are as before. */
   readonly lights: Lights | null
   readonly viewpoint: Viewpoint
-  /** Whether to answer early with the coarse levels, if there is much to trace. */
+  /** Whether to answer a change early, with coarse levels and noisy probes. */
   readonly progressive: boolean
   /** Whether more of the scene follows at once, so that it is not yet worth solving. */
   readonly more?: boolean
@@ -129,6 +129,6 @@ export interface Solution {
    * That share is negative in a new probe, which has nothing to fade from.
    */
   readonly tiles: Uint16Array
-  /** False if another request would add finer levels. */
+  /** False if another request would add finer levels, or lessen the noise. */
   readonly complete: boolean
 }

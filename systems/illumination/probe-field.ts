@@ -17,9 +17,8 @@ const layout = blockLayout('probes', {
   levels: ['vec4', 3 * MAX_LEVELS],
 })
 
-/** New light is two thirds there after this many seconds, and is made exact after `FADE_END` of them. */
-const FADE_SECONDS = 0.15
-const FADE_END = 0.9
+/** New light comes in at an even rate over this time. */
+const FADE_SECONDS = 0.2
 /** A window that has moved by more cells than this is not worth gliding after. */
 const JUMP = 10
 
@@ -55,6 +54,9 @@ export class ProbeField {
         PROBE_TILE: TILE,
         TILES_PER_ROW,
         TABLE_WIDTH,
+        // SwiftShader divides one lane at a time, even by a power of two.
+        TILES_SHIFT: Math.log2(TILES_PER_ROW),
+        TABLE_SHIFT: Math.log2(TABLE_WIDTH),
         CORNERS_ROW,
         PLANES_ROW,
         PLANE_NORMAL_STEPS,
@@ -117,15 +119,15 @@ export class ProbeField {
       const near = old && level.centre.every((cells, axis) => Math.abs(cells - old[axis]) < JUMP)
       return { level, window: near ? old : Float64Array.of(...level.centre, level.radius, old || resized ? 1 : 0) }
     })
-    this.fadeLeft = FADE_END
+    this.fadeLeft = FADE_SECONDS
   }
 
   /** Moves what is shown towards the last solution, and says whether anything changed. */
   fade(seconds: number): boolean {
     if (this.fadeLeft <= 0) return false
     const commands = this.context.shared(createCommands)
+    const step = (commands.step[3] = Math.min(seconds / this.fadeLeft, 1))
     this.fadeLeft -= seconds
-    const step = (commands.step[3] = this.fadeLeft > 0 ? 1 - Math.exp(-seconds / FADE_SECONDS) : 1)
     this.context.device.setTarget(this.shown ?? null, this.rect)
     commands.fade(this.props)
     for (let i = 0; i < this.levels.length; i++) {

@@ -55,7 +55,7 @@ export class SolverClient {
     const { link, scene, lights, context } = this
     const { blocking } = context.frame
     if (link.busy) return context.unfinished(link.busy)
-    const eager = blocking || !this.complete || scene.crowded
+    const eager = blocking || scene.crowded || (!this.complete && !this.hasMoved(camera))
     if (link.failed || (this.idleSeconds < PAUSE && !eager)) return
     scene.collect(camera.layers)
     const relit = lights.collect(environment, bounce)

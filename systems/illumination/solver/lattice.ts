@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../../src/base/vectors.ts'
-import { MAX_CELLS, SIDE } from '../layout.ts'
+import { LATTICE_SHIFT, MAX_CELLS, SIDE } from '../layout.ts'
 import type { Level } from '../messages.ts'
-import { nodeAt, Occupancy } from './occupancy.ts'
+import { CORNERS, nodeAt, Occupancy } from './occupancy.ts'
 import type { Probes } from './probes.ts'
 import type { Changes, Scene } from './scene.ts'
 
@@ -14,6 +14,8 @@ export class Lattice {
   centre: Vec3 = [NaN, NaN, NaN]
   radius = HALF - 1
   retiring = false
+  /** Whether it has been in a solution. */
+  shown = false
   /** The probe at each node, or 0. */
   grid = new Uint16Array(SIDE ** 3)
   /** The nodes that should have a probe. */
@@ -51,7 +53,9 @@ export class Lattice {
     this.waiting = []
     const nodes = occupancy.nodes.filter((node) => shellOf(node) <= this.radius).sort((a, b) => a - b)
     for (const node of nodes) {
-      const [x, y, z] = this.cellsOf(node).map((cells, axis) => cells - before[axis] + HALF)
+      const x = (node % SIDE) + centre[0] - before[0]
+      const y = (Math.floor(node / SIDE) % SIDE) + centre[1] - before[1]
+      const z = Math.floor(node / SIDE ** 2) + centre[2] - before[2]
       const inside = Math.min(x, y, z) >= 0 && Math.max(x, y, z) < SIDE
       const probe = (this.grid[node] = inside ? old[nodeAt(x, y, z)] : 0)
       if (probe) old[nodeAt(x, y, z)] = 0
@@ -71,14 +75,26 @@ export class Lattice {
     ]
   }
 
-  /** Numbers the cells that have a probe, from `count` on, lists the probes at their corners, and returns the new count. */
-  writeCells(cells: Uint16Array, corners: Uint16Array, count: number): number {
+  /** The lowest node of the cell that holds a point, or -1 outside the window. `within` gets its place in that cell. */
+  cellAt(points: Float64Array, at: number, within: Float64Array): number {
+    let node = 0
+    for (let axis = 2; axis >= 0; axis--) {
+      const place = points[at + axis] / this.spacing - LATTICE_SHIFT - this.centre[axis] + HALF
+      if (!(place >= 0 && place < SIDE - 1)) return -1
+      within[axis] = place - Math.floor(place)
+      node = node * SIDE + Math.floor(place)
+    }
+    return node
+  }
+
+  /** Numbers the cells that have a probe, from `count` on, lists the slots at their corners, and returns the new count. */
+  writeCells(cells: Uint16Array, corners: Uint16Array, slots: Uint16Array, count: number): number {
     for (const node of this.nodes) {
       for (let k = 0; k < 8; k++) {
         // No probe is on the lattice's low faces, so all eight cells exist.
-        const cell = node - nodeAt(k & 1, (k >> 1) & 1, k >> 2)
+        const cell = node - CORNERS[k]
         if (!cells[cell] && count < MAX_CELLS) cells[cell] = count++
-        if (cells[cell]) corners[cells[cell] * 8 + k] = this.grid[node]
+        if (cells[cell]) corners[cells[cell] * 8 + k] = slots[this.grid[node]]
       }
     }
     return count
@@ -86,7 +102,7 @@ export class Lattice {
 }
 
 /** How many cells a node is from the middle, along the axis on which it is farthest. */
-function shellOf(node: number): number {
+export function shellOf(node: number): number {
   const row = Math.floor(node / SIDE)
   return Math.max(
     Math.abs((node % SIDE) - HALF),

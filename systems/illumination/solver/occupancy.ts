@@ -6,6 +6,8 @@ import { normalOf, type PlacedBody } from './placed-body.ts'
 const MARGIN = 0.12
 
 export const nodeAt = (x: number, y: number, z: number): number => (z * SIDE + y) * SIDE + x
+/** From a cell's lowest node to each of its corners. */
+export const CORNERS = Array.from({ length: 8 }, (_, k) => nodeAt(k & 1, (k >> 1) & 1, k >> 2))
 
 /** Finds the nodes of a level's lattice that are corners of a cell with a surface in it. */
 export class Occupancy {
@@ -74,7 +76,7 @@ export class Occupancy {
         for (let x = range[0]; x <= range[3]; x++) {
           if (onPlane && Math.abs(normal[0] * x + normal[1] * y + normal[2] * z - offset) > reach) continue
           for (let k = 0; k < 8; k++) {
-            const node = nodeAt(x + (k & 1), y + ((k >> 1) & 1), z + (k >> 2))
+            const node = nodeAt(x, y, z) + CORNERS[k]
             if (!marks[node]) this.nodes.push(node)
             marks[node] = 1
           }

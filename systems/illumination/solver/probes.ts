@@ -1,26 +1,40 @@
 import { Ray } from '../../../src/bvh/ray.ts'
 import { BINS, directionInBin, GOLDEN, hash, sphereDirection } from '../directions.ts'
-import { LATTICE_SHIFT, type Quality } from '../layout.ts'
-import { PlaneFitter, PLANES, SHUT } from './planes.ts'
+import { LATTICE_SHIFT, UNLIT_SLOT, type Quality } from '../layout.ts'
+import { PlaneFitter, PLANES } from './planes.ts'
 import type { Changes, Scene } from './scene.ts'
 import type { Surfels } from './surfels.ts'
 
 /** Rays that find out whether a place is inside something. */
-const FEELERS = 20
+const FEELERS = Array.from({ length: 20 }, (_, i) => {
+  const direction = new Float64Array(3)
+  // Out of order, so that the first few come from all around.
+  sphereDirection(direction, (i * 7) % 20, 20)
+  return direction
+})
+/** So many are enough where none meets a back face and one goes far. */
+const FIRST_FEELERS = 6
 /** A buried probe moves by at most this share of a cell, and stops this far beyond the surface. */
 const MAX_MOVE = 0.7
 const CLEARANCE = 0.06
 /** Probes share this many sets of directions. */
 const PATTERNS = 64
 
-/** `BURIED` probes could not get out of a solid. They hold their place in the lattice, and light nothing. */
-export const PROBE = { FREE: 0, BURIED: 1, OPEN: 2 } as const
+/**
+ * `BURIED` probes could not get out of a solid, and those `ASLEEP` have not cast their rays yet. Both hold their place in
+ * the lattice, and light nothing.
+ */
+export const PROBE = { FREE: 0, BURIED: 1, OPEN: 2, ASLEEP: 3 } as const
 
 /** The pool of probes: where each is, what its rays met, and the planes that fence it in. */
 export class Probes {
   /** One more than the highest number in use. */
   end = 1
+  /** And than the highest slot. */
+  slotEnd = UNLIT_SLOT + 1
   readonly rays: number
+  /** Only an open probe has a slot of its own, so the others cost the GPU nothing. */
+  readonly slots: Uint16Array
   readonly states: Uint8Array
   readonly positions: Float64Array
   readonly spacings: Float32Array
@@ -34,6 +48,8 @@ export class Probes {
   private readonly fitter: PlaneFitter
   private readonly ray = new Ray()
   private readonly exit = new Float64Array(3)
+  private readonly start = new Float64Array(3)
+  private readonly freeSlots: number[] = []
   private firstFree = 1
 
   constructor(
@@ -43,9 +59,10 @@ export class Probes {
   ) {
     const rays = (this.rays = BINS * raysPerBin)
     this.states = new Uint8Array(capacity)
+    this.slots = new Uint16Array(capacity).fill(UNLIT_SLOT, 1)
     this.positions = new Float64Array(capacity * 3)
     this.spacings = new Float32Array(capacity)
-    this.planes = new Uint32Array(capacity * PLANES).fill(SHUT)
+    this.planes = new Uint32Array(capacity * PLANES)
     this.doubts = new Float32Array(capacity * PLANES)
     this.links = new Uint16Array(capacity * rays)
     this.patterns = new Uint8Array(capacity)
@@ -63,7 +80,7 @@ export class Probes {
     }
   }
 
-  /** A free number, or 0 if there is none. Call `trace` with it before asking for another. */
+  /** A free number, or 0 if there is none. Call `place` with it before asking for another. */
   allocate(): number {
     const probe = this.states.indexOf(PROBE.FREE, this.firstFree)
     if (probe < 0) return 0
@@ -73,21 +90,30 @@ export class Probes {
   }
 
   release(probe: number): void {
-    this.states[probe] = PROBE.FREE
+    this.close(probe, PROBE.FREE)
     this.firstFree = Math.min(this.firstFree, probe)
   }
 
-  /** Puts a probe at a node, given in cells from the world's origin, and casts its rays. */
-  trace(probe: number, node: readonly number[], spacing: number): void {
-    const { ray, fitter, rays } = this
+  /** Puts a probe at a node, given in cells from the world's origin. One that was open casts its rays again. */
+  place(probe: number, node: readonly number[], spacing: number): void {
+    const { ray } = this
     for (let axis = 0; axis < 3; axis++) ray.origin[axis] = (node[axis] + LATTICE_SHIFT) * spacing
     const open = this.digOut(spacing)
-    this.states[probe] = open ? PROBE.OPEN : PROBE.BURIED
     this.positions.set(ray.origin, probe * 3)
     this.spacings[probe] = spacing
     this.patterns[probe] = (node[0] + 3 * node[1] + 9 * node[2]) & (PATTERNS - 1)
-    if (!open) return void this.planes.fill(SHUT, probe * PLANES, (probe + 1) * PLANES)
-    for (let axis = 0; axis < 3; axis++) fitter.origin[axis] = ray.origin[axis] / spacing - node[axis] - LATTICE_SHIFT
+    if (open && this.states[probe] === PROBE.OPEN) this.trace(probe, node, spacing)
+    else this.close(probe, open ? PROBE.ASLEEP : PROBE.BURIED)
+  }
+
+  /** Casts a placed probe's rays, and so opens it. */
+  trace(probe: number, node: readonly number[], spacing: number): void {
+    const { ray, fitter, rays, positions } = this
+    if (this.states[probe] !== PROBE.OPEN) this.slots[probe] = this.freeSlots.pop() ?? this.slotEnd++
+    this.states[probe] = PROBE.OPEN
+    for (let axis = 0; axis < 3; axis++) {
+      fitter.origin[axis] = positions[probe * 3 + axis] / spacing - node[axis] - LATTICE_SHIFT
+    }
     for (let step = 0; step < rays; step++) {
       // Out of order, so that the first planes found come from all around.
       const i = (step * 37) % rays
@@ -112,6 +138,12 @@ export class Probes {
     }
   }
 
+  private close(probe: number, state: number): void {
+    if (this.states[probe] === PROBE.OPEN) this.freeSlots.push(this.slots[probe])
+    this.slots[probe] = UNLIT_SLOT
+    this.states[probe] = state
+  }
+
   private aim(probe: number, index: number): Ray {
     const { ray } = this
     const at = (this.patterns[probe] * this.rays + index) * 3
@@ -125,7 +157,8 @@ export class Probes {
   /** Moves the ray's origin out of any solid that it is in, and says whether it is now in the open. */
   private digOut(spacing: number): boolean {
     const { origin } = this.ray
-    const start = [...origin]
+    const { start } = this
+    start.set(origin)
     const backs = this.feel(spacing)
     for (let tries = 0, left = backs; tries < 2 && left > 0.25; tries++) {
       if (Math.hypot(this.exit[0] - start[0], this.exit[1] - start[1], this.exit[2] - start[2]) > MAX_MOVE * spacing)
@@ -146,8 +179,9 @@ export class Probes {
     let backs = 0
     let nearest = Infinity
     let farthest = 0
-    for (let i = 0; i < FEELERS; i++) {
-      sphereDirection(ray.direction, i, FEELERS)
+    for (let i = 0; i < FEELERS.length; i++) {
+      if (i >= FIRST_FEELERS && backs === 0 && farthest >= 4 * spacing) break
+      for (let axis = 0; axis < 3; axis++) ray.direction[axis] = FEELERS[i][axis]
       ray.far = Infinity
       const hit = bvh.cast(ray)
       farthest = Math.max(farthest, ray.far)
@@ -161,6 +195,6 @@ export class Probes {
         exit[axis] = ray.origin[axis] - bvh.normal[axis] * (depth + CLEARANCE * spacing)
     }
     // Inside one of several solids that touch, many rays meet its neighbours' fronts instead.
-    return backs > 2 && farthest < 4 * spacing ? 1 : backs / FEELERS
+    return backs > 2 && farthest < 4 * spacing ? 1 : backs / FEELERS.length
   }
 }

@@ -1,20 +1,26 @@
 import { BINS } from '../directions.ts'
-import { MAX_LEVELS, TILE, TILES_PER_ROW, type Quality } from '../layout.ts'
-import type { Lights, Request, Solution } from '../messages.ts'
+import { MAX_LEVELS, UNLIT_SLOT, type Quality } from '../layout.ts'
+import type { Lights, Request, Solution, Viewpoint } from '../messages.ts'
+import { ExtraRays } from './extra-rays.ts'
 import { Focus } from './focus.ts'
-import { Irradiance } from './irradiance.ts'
-import { Lattice } from './lattice.ts'
+import { Irradiance, VALUES } from './irradiance.ts'
+import { Lattice, shellOf } from './lattice.ts'
+import { Neighbours } from './neighbours.ts'
 import { PROBE, Probes } from './probes.ts'
 import { Radiosity } from './radiosity.ts'
 import type { Changes, Scene } from './scene.ts'
+import { Sight } from './sight.ts'
 import { softenPlanes } from './soften.ts'
 import { Surfels } from './surfels.ts'
 import { tableOf } from './table.ts'
+import { createTiles, writeTile } from './tiles.ts'
 
 /** Each level's share of the probes, finest first. A level may have half as many again, of what coarser ones leave. */
 const SHARES = [0.3, 0.22, 0.15, 0.09, 0.06, 0.06, 0.06, 0.06]
-/** A progressive request is answered before a level that would take it past this many new probes. */
-const FIRST_BATCH = 3000
+/** On so many of the finest levels, probes that are out of view sleep until a request has time for them. */
+const LAZY_LEVELS = 2
+/** A request that wakes fewer probes than this makes the number up with others, so that they are ready when they are seen. */
+const BATCH = 2000
 
 /** Keeps a scene's probes traced and lit. It yields often, so that it can be spread over frames. */
 export class Solver {
@@ -22,10 +28,15 @@ export class Solver {
   private readonly surfels: Surfels
   private readonly radiosity: Radiosity
   private readonly probes: Probes
+  private readonly extraRays: ExtraRays
+  private readonly sight: Sight
   private readonly irradiance: Irradiance
+  private readonly neighbours: Neighbours
   /** Finest first. */
   private lattices: Lattice[] = []
-  private complete = false
+  /** The probes that this request has opened. */
+  private readonly fresh = new Set<number>()
+  private complete = true
   private relit = true
 
   constructor(
@@ -36,42 +47,40 @@ export class Solver {
     this.surfels = new Surfels(scene, this.focus)
     this.radiosity = new Radiosity(scene, this.surfels)
     this.probes = new Probes(scene, this.surfels, quality)
+    this.extraRays = new ExtraRays(this.probes, this.surfels, quality.extraRays)
+    this.sight = new Sight(scene, this.probes)
     this.irradiance = new Irradiance(this.probes)
+    this.neighbours = new Neighbours(this.probes, this.irradiance)
   }
 
   /** Null means that the last solution still stands. */
   *solve(request: Request): Generator<void, Solution | null> {
-    const { scene, surfels, probes, focus } = this
+    const { scene, focus, fresh } = this
+    const { viewpoint, progressive } = request
     yield* scene.apply(request)
     this.relit ||= !!request.lights || request.bodies.size > 0 || request.paints.size > 0
     this.lights = request.lights ?? this.lights
     if (request.more) return null
-    const { relit } = this
+    const { relit, complete } = this
     const changes = scene.commit()
     this.relit = false
-    focus.follow(request.viewpoint, scene.bvh, this.quality.coarseness)
+    focus.follow(viewpoint, scene.bvh, this.quality.coarseness)
+    // A change is answered quickly first. The finest new levels and the extra rays are left to the next request.
+    const quick = progressive && complete
 
+    fresh.clear()
     const replanned = yield* this.plan(changes)
-    if (!replanned && !relit) return null
-    const fresh = new Set<number>()
-    if (replanned) {
-      surfels.prune(changes)
-      yield* probes.repair(changes)
-      yield* surfels.repair(changes)
-      surfels.recycle()
-      yield* this.traceWaiting(fresh, request.progressive)
-      yield* surfels.traceNew()
-    }
-    yield* this.radiosity.solve(this.lights, relit)
-    const { bounce } = this.lights
-    const radiance = this.radiosity.radiance.subarray(0, surfels.end * 3).map((x, i) => (i < BINS * 3 ? x : x * bounce))
-    for (let probe = 1; probe < probes.end; probe++) {
-      if (probes.states[probe] !== PROBE.OPEN || !(relit || fresh.has(probe))) continue
-      this.irradiance.gather(probe, radiance)
-      if (this.lights.disc) this.irradiance.addDisc(probe, this.lights.disc, scene.bvh)
-      if (probe % 32 === 0) yield
-    }
-    return yield* this.publish(fresh, replanned)
+    if (replanned) yield* this.repair(changes)
+    const placed = yield* this.placeWaiting(quick)
+    const surveyed = replanned || placed || !this.sight.isFrom(viewpoint, focus.spacing / 2)
+    if (surveyed) yield* this.wake(viewpoint)
+    const rebuilt = replanned || placed || fresh.size > 0
+    const changed = rebuilt || relit
+    if (!changed && !surveyed && complete) return null
+    if (rebuilt) yield* this.visitOpen((lattice, node) => this.neighbours.join(lattice, node))
+    if (changed) yield* this.light(relit, (probe) => relit || fresh.has(probe))
+    const refined = !(quick && changed) && (yield* this.refine())
+    return changed || refined || !complete ? yield* this.publish(rebuilt, progressive, !(quick && changed)) : null
   }
 
   /** Chooses the levels and their windows, and says whether anything about them changed. */
@@ -91,14 +100,14 @@ export class Solver {
     const same =
       wanted.length === count && lattices.every((next, i) => next === wanted[i] && next.isAround(focus.position))
     const changed = changes.boxes.length > 0
-    if (same && !changed && this.complete) return false
+    if (same && !changed) return false
 
     // The next finer level stays until the next plan, to fade out.
     const retiring = wanted.find(({ spacing }) => spacing === focus.spacing / 2 && count > 0 && !changed)
     const kept = retiring ? [retiring, ...lattices].slice(0, MAX_LEVELS) : lattices
     for (const old of before) if (!kept.includes(old)) for (const probe of old.grid) if (probe) probes.release(probe)
     const { capacity } = this.quality
-    let left = capacity - 1
+    let left = capacity - UNLIT_SLOT - 1
     for (let i = kept.length - 1; i >= 0; i--) {
       const lattice = kept[i]
       const reserved = SHARES.slice(0, i).reduce((sum, share) => sum + share * capacity, 0)
@@ -113,49 +122,115 @@ export class Solver {
     return true
   }
 
-  private *traceWaiting(fresh: Set<number>, progressive: boolean): Generator<void> {
-    const { probes } = this
-    this.complete = true
-    for (const lattice of [...this.lattices].reverse()) {
+  private *repair(changes: Changes): Generator<void> {
+    this.surfels.prune(changes)
+    yield* this.probes.repair(changes)
+    yield* this.extraRays.repair(changes)
+    yield* this.surfels.repair(changes)
+    this.surfels.recycle()
+  }
+
+  /** Finds places for the probes that are missing or out of date, and says whether there were any. */
+  private *placeWaiting(quick: boolean): Generator<void, boolean> {
+    const { probes, lattices } = this
+    let placed = false
+    for (const [level, lattice] of lattices.entries()) {
+      if (quick && !lattice.shown && level < Math.min(LAZY_LEVELS, lattices.length - 1)) continue
       const { grid, waiting, spacing } = lattice
-      const early = progressive && fresh.size > 0 && fresh.size + waiting.length > FIRST_BATCH
-      if (
-        waiting.length === lattice.nodes.length &&
-        waiting.every((node) => !grid[node]) &&
-        (early || !this.complete)
-      ) {
-        this.complete = false
-        continue
-      }
+      placed ||= waiting.length > 0
       for (const node of waiting.splice(0)) {
-        const wasOpen = probes.states[grid[node]] === PROBE.OPEN
         const probe = (grid[node] ||= probes.allocate())
-        if (probe) probes.trace(probe, lattice.cellsOf(node), spacing)
-        if (!wasOpen) fresh.add(probe)
-        yield
+        this.extraRays.runs[probe] = undefined
+        if (probe) probes.place(probe, lattice.cellsOf(node), spacing)
+        if (probe % 8 === 0) yield
+      }
+    }
+    return placed
+  }
+
+  /** Opens the probes that are in view, and some of the nearest that are not. */
+  private *wake(viewpoint: Viewpoint): Generator<void> {
+    const { probes, sight, fresh, lattices } = this
+    yield* sight.survey(viewpoint, lattices)
+    for (const spare of [false, true]) {
+      for (let level = lattices.length - 1; level >= 0 && !(spare && fresh.size >= BATCH); level--) {
+        const lattice = lattices[level]
+        const { grid } = lattice
+        const asleep = lattice.nodes.filter((node) => probes.states[grid[node]] === PROBE.ASLEEP)
+        const chosen = spare
+          ? asleep.sort((a, b) => shellOf(a) - shellOf(b)).slice(0, BATCH - fresh.size)
+          : asleep.filter((node) => level >= LAZY_LEVELS || sight.inView[grid[node]])
+        for (const node of chosen) {
+          probes.trace(grid[node], lattice.cellsOf(node), lattice.spacing)
+          fresh.add(grid[node])
+          yield
+        }
       }
     }
   }
 
-  private *publish(fresh: Set<number>, replanned: boolean): Generator<void, Solution> {
-    const { probes } = this
+  /** Lights the new surfels or `all` of them, and has some probes gather their light. */
+  private *light(all: boolean, gathers: (probe: number) => boolean): Generator<void> {
+    const { probes, surfels, irradiance, lights } = this
+    yield* surfels.traceNew()
+    yield* this.radiosity.solve(lights, all)
+    const radiance = this.radiosity.radiance.slice(0, surfels.end * 3)
+    for (let i = BINS * 3; i < radiance.length; i++) radiance[i] *= lights.bounce
+    for (let probe = 1; probe < probes.end; probe++) {
+      if (probes.states[probe] !== PROBE.OPEN || !gathers(probe)) continue
+      irradiance.gather(probe, radiance, this.extraRays.runs[probe])
+      if (lights.disc) irradiance.addDisc(probe, lights.disc, this.scene.bvh)
+      if (probe % 32 === 0) yield
+    }
+  }
+
+  /** Casts extra rays from the noisy probes in view, and says whether there were any. */
+  private *refine(): Generator<void, boolean> {
+    const refined = new Set<number>()
+    const deviations = new Float64Array(BINS)
+    yield* this.visitOpen((lattice, node) => {
+      const probe = lattice.grid[node]
+      if (!this.sight.inView[probe]) return
+      const brightness = this.neighbours.poolScatter(lattice, node, deviations)
+      if (this.extraRays.refine(probe, deviations, brightness)) refined.add(probe)
+    })
+    if (refined.size > 0) yield* this.light(false, (probe) => refined.has(probe))
+    return refined.size > 0
+  }
+
+  private *publish(rebuilt: boolean, progressive: boolean, refined: boolean): Generator<void, Solution> {
+    const { probes, neighbours, fresh } = this
     const lattices = this.lattices.filter(({ waiting }) => waiting.length === 0)
-    const tiles = new Uint16Array(Math.ceil(probes.end / TILES_PER_ROW) * TILES_PER_ROW * TILE * TILE * 4)
-    for (const lattice of lattices) {
-      for (const node of replanned ? lattice.nodes : []) {
-        if (probes.states[lattice.grid[node]] === PROBE.OPEN) this.irradiance.join(lattice, node)
-        if (node % 128 === 0) yield
-      }
+    const tiles = createTiles(probes.slotEnd)
+    const values = new Float64Array(VALUES)
+    let complete = refined
+    yield* this.visitOpen((lattice, node) => {
+      const probe = lattice.grid[node]
+      const isNew = fresh.has(probe)
+      // A probe that wakes in view starts with the light that was shown there, and fades to its own with the next answer.
+      const starts = isNew && progressive && lattice.shown && this.sight.inView[probe] > 0
+      const inherits = (other: Lattice): boolean =>
+        other.spacing > lattice.spacing && neighbours.inherit(other, probe, fresh, values)
+      if (starts && lattices.some(inherits)) complete = false
+      else neighbours.smooth(lattice, node, values)
+      writeTile(tiles, probes.slots[probe], values, isNew)
+    })
+    for (const lattice of lattices) lattice.shown = true
+    this.complete = complete
+    const planes = yield* softenPlanes(lattices, probes, this.irradiance)
+    const table = rebuilt ? tableOf(lattices, probes, this.focus.position) : null
+    const { capacity } = this.quality
+    return { capacity, levels: lattices.map(({ level }) => level), table, planes, tiles, complete }
+  }
+
+  /** Visits the node of every open probe, in rising order within each lattice. */
+  private *visitOpen(visit: (lattice: Lattice, node: number) => void): Generator<void> {
+    for (const lattice of this.lattices) {
       for (const node of lattice.nodes) {
         const probe = lattice.grid[node]
-        if (probes.states[probe] !== PROBE.OPEN) continue
-        this.irradiance.writeTile(tiles, lattice, node, fresh.has(probe))
-        if (probe % 64 === 0) yield
+        if (this.probes.states[probe] === PROBE.OPEN) visit(lattice, node)
+        if (probe % 16 === 0) yield
       }
     }
-    const planes = yield* softenPlanes(lattices, probes, this.irradiance)
-    const table = replanned ? tableOf(lattices, probes, this.focus.position) : null
-    const { capacity } = this.quality
-    return { capacity, levels: lattices.map(({ level }) => level), table, planes, tiles, complete: this.complete }
   }
 }

@@ -9,14 +9,16 @@ export function tableOf(lattices: readonly Lattice[], probes: Probes, origin: Fl
   const corners = new Uint16Array(MAX_CELLS * 8)
   // Coarse levels first, since a fine cell that finds no room falls back on them.
   const count = lattices.reduceRight(
-    (n, lattice, i) => lattice.writeCells(cells.subarray(i * SIDE ** 3), corners, n),
+    (n, lattice, i) => lattice.writeCells(cells.subarray(i * SIDE ** 3), corners, probes.slots, n),
     1,
   )
   const texels = (used: number): number => Math.ceil(used / TABLE_WIDTH) * TABLE_WIDTH
-  const places = new Float32Array(texels(probes.end) * 4)
+  const places = new Float32Array(texels(probes.slotEnd) * 4)
   for (let probe = 1; probe < probes.end; probe++) {
-    for (let axis = 0; axis < 3; axis++) places[probe * 4 + axis] = probes.positions[probe * 3 + axis] - origin[axis]
-    if (probes.states[probe] === PROBE.OPEN) places[probe * 4 + 3] = probes.spacings[probe]
+    if (probes.states[probe] !== PROBE.OPEN) continue
+    const at = probes.slots[probe] * 4
+    for (let axis = 0; axis < 3; axis++) places[at + axis] = probes.positions[probe * 3 + axis] - origin[axis]
+    places[at + 3] = probes.spacings[probe]
   }
   return {
     cells,
