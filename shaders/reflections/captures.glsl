@@ -5,14 +5,12 @@
 uniform samplerCube reflectionCube;
 uniform sampler2D reflectionPicture;
 
-// A point's distance over that of the surface seen in its direction: above 1 it is hidden, and at 0 it is against the sky.
+// Added to where the picture is read.
+vec2 pictureShift;
+
+// A point's distance over that of the cube's surface in its direction: above 1 it is hidden, and at 0 it is against the sky.
 // One texel is read, since filtering would join an outline to what lies behind it.
 float hiddenness(vec3 point) {
-  vec4 clip = reflections.clipFromPicture * vec4(point, 1.0);
-  if (max(abs(clip.x), abs(clip.y)) < clip.w) {
-    vec2 texel = (0.5 * clip.xy / clip.w + 0.5) * reflections.pictureSize;
-    return texelFetch(reflectionPicture, ivec2(texel), 0).a * length(point + reflections.pictureOffset);
-  }
   vec3 offset = point + reflections.cubeOffset;
   vec3 texel = offset * (reflections.cubeTexels / maxOf(abs(offset)));
   vec3 centre = mix(floor(texel) + 0.5, texel, step(reflections.cubeTexels - 0.001, abs(texel)));
@@ -28,7 +26,7 @@ vec4 capturedAt(vec3 point, float width) {
   float onScreen = saturate((clip.w - max(abs(clip.x), abs(clip.y))) / width);
   vec4 seen = vec4(0.0);
   if (onScreen > 0.0) {
-    seen = onScreen * textureLod(reflectionPicture, 0.5 * clip.xy / clip.w + 0.5, log2(width * reflections.pictureTexels / clip.w));
+    seen = onScreen * textureLod(reflectionPicture, 0.5 * clip.xy / clip.w + 0.5 + pictureShift, log2(width * reflections.pictureTexels / clip.w));
   }
   if (onScreen < 1.0) seen += (1.0 - onScreen) * textureLod(reflectionCube, offset, log2(width * reflections.cubeTexels / range));
   return vec4(seen.rgb, seen.a * range);

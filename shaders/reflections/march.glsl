@@ -1,8 +1,9 @@
 // Reflections by ray marching through captured depth. The hit is blurred by the width that the lobe has reached there.
 #include "../mesh/surface.glsl"
 #include "./captures.glsl"
+#include "./screen-trace.glsl"
 
-// A thing is taken to be this thick, as a share of its distance.
+// In the cube, a thing is taken to be this thick, as a share of its distance.
 const float MIRROR_THICKNESS = 0.14;
 const int MIRROR_HALVINGS = 5;
 
@@ -42,14 +43,15 @@ float travelAt(float along, float range) {
   return range * along / (1.002 - along);
 }
 
-// How far a ray goes before it meets what was captured. Each step in which it goes out of sight, or comes back, is halved
+// How far a ray goes before it meets what is in the cube. Each step in which it goes out of sight, or comes back, is halved
 // down to the place: there it either meets a surface, or passes behind an outline and goes on.
-float travelToHit(vec3 start, vec3 ray, float range) {
+float travelInCube(vec3 start, vec3 ray, float range, float done) {
   // The ends of the step: how far along each is, and its hiddenness.
-  vec2 before = vec2(0.0, 0.99);
+  vec2 before = vec2(1.002 * done / (range + done), 0.99);
   vec2 after, stepEnd;
   float lastSeen = 1.0;
-  int steps = 0;
+  // The steps that are left fall where they would have from the start, so that neighbouring rays agree.
+  int steps = min(int(float(MIRROR_STEPS) * (sqrt(0.09 + 2.8 * before.x) - 0.3) / 1.4), MIRROR_STEPS - 1);
   int halvings = 0;
   int left = MIRROR_STEPS + 3 * MIRROR_HALVINGS;
   do {
@@ -82,12 +84,23 @@ void mirrorSpecular(vec3 normal, vec3 toEye, float roughness, inout vec4 local) 
   if (share <= 0.0) return;
   vec3 ray = reflect(-toEye, normal);
   float range = length(mirrorPosition);
-  vec3 start = mirrorPosition + normal * (range * 0.006);
+  // The ray starts most of a texel above the surface, which the picture holds as steps.
+  float texel = reflections.pictureTexels > 0.0 ? 0.8 * mix(1.0, range, view.eye.w) / reflections.pictureTexels : 0.0;
+  vec3 start = mirrorPosition + normal * max(0.006 * range, texel);
   // One ray has sharp outlines, which a wide lobe should not show.
   float sharp = saturate((0.28 - roughness) * 10.0);
   float nearness = 0.0;
+  pictureShift = vec2(0.0);
   if (sharp < 1.0) nearness += (1.0 - sharp) / travelToShell(start, ray, range);
-  if (sharp > 0.0) nearness += sharp / max(travelToHit(start, ray, range), 1e-3 * range);
+  if (sharp > 0.0) {
+    bool hit, hidden;
+    float farthest = travelAt(1.0, range);
+    float travel = travelInPicture(start, ray, farthest, hit, hidden);
+    // What lies at the ray's end is out of sight, so the probes or the sky are the better guess.
+    if (hidden && travel == farthest) share *= 1.0 - sharp;
+    if (!hit && travel < farthest) travel = travelInCube(start, ray, range, travel);
+    nearness += sharp / max(travel, 1e-3 * range);
+  }
 
   // At a slant the lobe is longer than it is wide. GGX has a broad skirt too.
   vec3 point = start + ray / nearness;
@@ -95,7 +108,11 @@ void mirrorSpecular(vec3 normal, vec3 toEye, float roughness, inout vec4 local) 
   float height = max(2.4 * roughness * roughness, mirrorSpread) / nearness;
   vec3 upwards = (normal - ray * NoV) * (height * 0.5);
   float width = height * max(NoV, 0.6);
-  vec4 seen = 0.35 * (capturedAt(point + upwards, width) + capturedAt(point - upwards, width)) + 0.3 * capturedAt(point, 3.0 * height);
+  vec4 seen = vec4(0.0);
+  float side = -1.0;
+  do {
+    seen += capturedAt(point + side * upwards, side == 0.0 ? 3.0 * height : width) * (side == 0.0 ? 0.3 : 0.35);
+  } while (++side < 1.5);
   // Where there is only sky, the environment has it sharper, and has the sun.
   float sky = saturate(1.0 - 50.0 * seen.a);
   local = mix(local, vec4(seen.rgb * (1.0 - sky), sky), share);

@@ -5,6 +5,8 @@ import type { ShaderChunk } from '../../src/gpu/chunk.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import { cameraHas } from '../../src/runtime/camera-effect.ts'
 import type { Context, System } from '../../src/runtime/system.ts'
+import { createPyramidDraws, TOP_LEVEL } from './depth-pyramid.ts'
+import { createKeep } from './keep.ts'
 import { Mirror, mirrorLayout, QUALITIES } from './mirror.ts'
 import { SceneWatch } from './scene-watch.ts'
 
@@ -68,16 +70,24 @@ export const reflections: System = {
     const { watch } = context.shared(createShared)
     const block = device.block(mirrorLayout)
     const blank = device.texture({ memory: 'radiance', format: 'rgba8', width: 1, height: 1 })
+    const noDepths = device.texture({ memory: 'radiance', format: 'rg32ui', width: 1, height: 1 })
     let mirror: Mirror | undefined
     const samplers = {
       reflectionCube: () => mirror?.cube.shown.texture,
       reflectionPicture: (): GpuTexture => mirror?.picture ?? blank,
+      reflectionDepths: (): GpuTexture => mirror?.depths?.texture ?? noDepths,
     }
     const hooks = { locate: 'locateMirror', localSpecular: 'mirrorSpecular' }
     const chunks = new Map<object, ShaderChunk>(
       Object.values(QUALITIES).map((quality) => [
         quality,
-        { source, defines: { MIRROR_STEPS: quality.steps }, blocks: [block], samplers, hooks },
+        {
+          source,
+          defines: { MIRROR_STEPS: quality.steps, MIRROR_CELLS: quality.cells, MIRROR_TOP_LEVEL: TOP_LEVEL },
+          blocks: [block],
+          samplers,
+          hooks,
+        },
       ]),
     )
     return ({ camera, environment, lighting }) => {
@@ -91,15 +101,17 @@ export const reflections: System = {
   },
 }
 
-/** Keeps the opaque picture, for the next frame's march. */
+/** Keeps the opaque picture and its depth, for the next frame's march. */
 export const keepPicture: System = {
   name: 'reflections',
   stage: 'reference',
-  reads: ['surface', 'color', 'depth', 'environment'],
+  reads: ['surface', 'color', 'depth', 'environment', 'opaque', 'batches', 'instances', 'poses'],
   writes: [],
   active: (context) => active(context) && !!mirrorOf(context, context.frame.camera.entity)?.wantsPicture,
-  setup:
-    (context) =>
-    ({ camera }) =>
-      mirrorOf(context, camera.entity)?.keepPicture(),
+  setup(context) {
+    // Made now, so that they link before the pass starts.
+    context.shared(createKeep)
+    context.shared(createPyramidDraws)
+    return ({ camera }) => mirrorOf(context, camera.entity)?.keepPicture()
+  },
 }

@@ -5,22 +5,25 @@ import { blockLayout, type UniformBlock } from '../../src/gpu/block.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import { identity, type View } from '../../src/view/view.ts'
 import { CubeCapture } from './cube-capture.ts'
+import { DepthPyramid } from './depth-pyramid.ts'
 import { createKeep } from './keep.ts'
 
+/** A ray visits up to `cells` of the picture's depth pyramid, and then takes `steps` through the cube. */
 export const QUALITIES = {
-  low: { cubeSize: 128, facesPerFrame: 1, steps: 8, pictureRows: 360 },
-  medium: { cubeSize: 256, facesPerFrame: 1, steps: 16, pictureRows: 720 },
-  high: { cubeSize: 512, facesPerFrame: 2, steps: 32, pictureRows: 1440 },
+  low: { cubeSize: 128, facesPerFrame: 1, cells: 32, steps: 8, pictureRows: 360 },
+  medium: { cubeSize: 256, facesPerFrame: 1, cells: 64, steps: 16, pictureRows: 720 },
+  high: { cubeSize: 512, facesPerFrame: 2, cells: 128, steps: 32, pictureRows: 1440 },
 }
 
 export const mirrorLayout = blockLayout('reflections', {
   clipFromPicture: 'mat4',
-  /** The view's origin from that of each capture, and the capture's texels in a metre, a metre away. */
-  pictureOffset: 'vec3',
-  pictureTexels: 'float',
+  /** The view's origin from the cube's. */
   cubeOffset: 'vec3',
+  /** Each capture's texels in a metre, a metre away. */
   cubeTexels: 'float',
   pictureSize: 'vec2',
+  depthPerRange: 'vec2',
+  pictureTexels: 'float',
   strength: 'float',
 })
 
@@ -33,6 +36,7 @@ const clipFromShifted = new Float64Array(16)
 export class Mirror {
   readonly cube: CubeCapture
   picture: GpuTexture | null = null
+  depths: DepthPyramid | null = null
 
   private target: RenderTarget | null = null
   /** Of the kept picture. */
@@ -86,7 +90,7 @@ export class Mirror {
     vec3.subtract(shift, origin, this.origin)
     values.clipFromPicture.set(mat4.translate(clipFromShifted, this.clipFromWorld, shift))
     if (this.texels === 0) values.clipFromPicture.fill(0)
-    values.pictureOffset.set(shift)
+    if (this.depths) values.depthPerRange.set(this.depths.depthPerRange)
     values.pictureSize[0] = this.picture?.width ?? 0
     values.pictureSize[1] = this.picture?.height ?? 0
     values.pictureTexels[0] = this.texels
@@ -111,7 +115,7 @@ export class Mirror {
     const { frame, shared, unfinished } = this.context
     const { view } = frame
     if (!this.picture || !this.target) return
-    this.echoes--
+    if (this.depths?.build()) this.echoes--
     shared(createKeep)(this.target)
     this.picture.generateMipmaps()
     this.clipFromWorld.set(view.clipFromWorld)
@@ -141,6 +145,7 @@ export class Mirror {
         height,
       })
       this.target = device.target([this.picture])
+      this.depths = new DepthPyramid(this.context, width, height)
     }
     const still = mat4.exactEquals(view.clipFromWorld, this.clipFromWorld) && vec3.exactEquals(view.origin, this.origin)
     if (!still || this.texels === 0) this.echoes = ECHOES
@@ -148,6 +153,7 @@ export class Mirror {
 
   private freePicture(): void {
     this.target?.dispose()
+    this.depths?.dispose()
     this.picture?.dispose()
     this.texels = 0
   }
