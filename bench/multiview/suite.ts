@@ -1,11 +1,13 @@
 import { addComponent, removeComponent, set } from 'bitecs'
-import { componentsOf } from 'relievo'
+import { componentsOf, playClip } from 'relievo'
+import { loadGltf, spawnGltf } from 'relievo/gltf'
 import { difference, sideBySide, type Suite } from '../harness/index.ts'
 import { apartment } from '../scenes/apartment.ts'
 import { diorama } from '../scenes/diorama.ts'
 import { dungeon } from '../scenes/dungeon.ts'
 import { knotField } from '../scenes/knot-field.ts'
 import type { BenchScene } from '../scenes/scene.ts'
+import { shade } from '../scenes/shade.ts'
 import { addSky } from '../scenes/sky.ts'
 import { measureDisplay } from './display.ts'
 import { measureGrowth } from './growth.ts'
@@ -13,11 +15,31 @@ import { measureHeadset } from './headset.ts'
 import { compareLayouts } from './layouts.ts'
 import { middlebury } from './middlebury.ts'
 
-const SCENES: Record<string, () => BenchScene | Promise<BenchScene>> = { knots: knotField, dungeon, apartment, diorama }
+const SCENES: Record<string, () => BenchScene | Promise<BenchScene>> = {
+  knots: knotField,
+  dungeon,
+  apartment,
+  diorama,
+  shade,
+}
 
 function dressed(scene: BenchScene): BenchScene {
   addSky(scene)
   addComponent(scene.world, scene.camera, componentsOf(scene.world).AmbientOcclusion)
+  return scene
+}
+
+/** The scenes with no character of their own get a knight of 1.8 m, who walks on the spot a metre beside the focus. */
+export async function displayScene(name: string, occlusion = true): Promise<BenchScene> {
+  const scene = await SCENES[name]()
+  const { world, focus } = scene
+  if (name !== 'shade' && occlusion) dressed(scene)
+  else if (name !== 'shade') addSky(scene)
+  if (name === 'diorama') return scene
+  const knight = spawnGltf(world, await loadGltf('/data/gltf/game/kaykit-adventurers/Knight.glb'))
+  const position = [focus[0] - 1, Math.max(focus[1] - 0.45, 0), focus[2]]
+  addComponent(world, knight, set(componentsOf(world).Transform, { position, scale: 0.75 }))
+  playClip(world, knight, 'Walking_A')
   return scene
 }
 
@@ -33,10 +55,8 @@ export default {
     const many = { views: 48, coneDegrees: 35, columns: 6, size }
     const layouts = list('layouts', 'auto,center,ends,mixed,quality,three')
 
-    for (const name of parts.includes('display') ? list('scenes', 'diorama,knots,apartment') : []) {
-      const scene = await SCENES[name]()
-      if (bench.option('occlusion', true)) dressed(scene)
-      else addSky(scene)
+    for (const name of parts.includes('display') ? list('scenes', 'diorama,knots,apartment,shade') : []) {
+      const scene = await displayScene(name, bench.option('occlusion', true))
       await measureDisplay(bench, name, scene, { ...many, columns: 8, size: [144, 192] })
     }
     if (parts.includes('headset')) {
