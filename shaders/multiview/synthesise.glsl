@@ -18,15 +18,19 @@ uniform int sources;
 uniform vec2 origin;
 
 #ifdef UPDATE
-// The target holds the view as it last was. Outside `solid`, a pixel stays if the texels that it shows have not changed.
+// The target holds the view as it last was. A pixel stays if the texels that it shows have not changed, and its ray
+// is clear of the changed meshes, which lie within `solid` and between these parallaxes.
 uniform sampler2DArray changedMap;
 uniform vec4 solid;
+uniform vec2 solidParallaxes;
 #endif
 #ifdef COMPARE
 // The result is the difference from the drawn view, at every `stride`-th pixel.
 uniform sampler2D drawn;
 uniform vec2 stride;
 uniform bool direct;
+// With LAYER, both are of blended things, and are compared as they look over this.
+uniform sampler2D behind;
 #endif
 
 out vec4 color;
@@ -60,9 +64,22 @@ float parallaxAt(sampler2DArray map, float column, float row, float layer) {
   return (texel & 1) == 0 ? pair.x : pair.y;
 }
 
+// The second of two references' share in a colour, from its share by distance and the columns at which the two are read.
+// One that is read at a texel's centre has sampled the very points that the view would, and so counts for more.
+float shareOf(float byDistance, vec2 columns) {
+  vec2 between = fract(columns);
+  between *= 1.0 - between;
+  vec2 doubt = vec2(byDistance, 1.0 - byDistance) + 0.15 + 12.0 * between * between;
+  return doubt.x / (doubt.x + doubt.y);
+}
+
 bool inside(float column) {
   return column >= -0.5 && column <= lastColumn + 0.5;
 }
+
+#ifdef PICTURES
+#include "./fill.glsl"
+#endif
 
 #ifdef COPY
 
@@ -77,8 +94,18 @@ void main() {
 #else
 
 #ifdef UPDATE
-bool changedAt(float column, float row, float layer) {
-  return textureLod(changedMap, vec3((vec2(column, row) + 0.5) / vec2(textureSize(changedMap, 0).xy), layer), 0.0).x > 0.0;
+vec2 marksAt(float column, float row, float layer) {
+  return textureLod(changedMap, vec3((vec2(column, row) + 0.5) / vec2(textureSize(changedMap, 0).xy), layer), 0.0).xy;
+}
+
+// False if the nearest reference sees all of the ray that lies at the meshes' depth, and has seen nothing on it.
+bool mayMeetChange(vec2 pixel) {
+  if (any(lessThan(gl_FragCoord.xy, solid.xy)) || any(greaterThan(gl_FragCoord.xy, solid.zw))) return false;
+  vec2 ends = pixel.x + shifts.x * solidParallaxes;
+  float column = floor(min(ends.x, ends.y)) - 0.5, last = max(ends.x, ends.y) + 2.0;
+  bool met = !inside(ends.x) || !inside(ends.y) || last - column > 32.0;
+  for (int i = 0; i < 16 && column < last && !met; i++, column += 2.0) met = marksAt(column, pixel.y, layers.x).y > 0.0;
+  return met;
 }
 #endif
 
@@ -125,9 +152,16 @@ void main() {
   float otherColumn = pixel.x + other.y * best.y;
   float baseline = abs(best.w) + abs(other.y);
   float apart = abs(parallaxAt(spanMap, otherColumn - 0.5, pixel.y, other.x) - best.y) * baseline;
-  float weight = seen && between && inside(otherColumn) && apart < AGREEMENT ? abs(best.w) / baseline : 0.0;
+  bool both = seen && between && inside(otherColumn) && apart < AGREEMENT;
+  float weight = both ? shareOf(abs(best.w) / baseline, vec2(best.x, otherColumn)) : 0.0;
   color = mix(colorAt(best.x, pixel.y, best.z), colorAt(otherColumn, pixel.y, other.x), weight);
 
+#ifdef PICTURES
+  // The texel of background that travels with an outline is in the wrong place too.
+  float background = seen ? parallaxAt(exactMap, best.x, pixel.y, best.z) : best.y;
+  if (!seen || (best.y - background) * abs(best.w) > 1.0)
+    color = continuedUpright(color, pixel, vec4(best.x, background, best.zw));
+#endif
 #ifdef HOLES
   if (!seen) color = vec4(1.0, 0.0, 1.0, 1.0);
 #endif
@@ -137,12 +171,17 @@ void main() {
   gl_FragDepth = depthFromParallax(seen && abs((exact - best.y) * best.w) < 0.25 && exact > parallaxes.z ? best.y : exact);
 #endif
 #ifdef COMPARE
-  color = abs((direct ? color : displayColor(color)) - displayColor(texelFetch(drawn, ivec2(pixel), 0)));
+  vec4 truth = texelFetch(drawn, ivec2(pixel), 0);
+#ifdef LAYER
+  vec4 opaque = texelFetch(behind, ivec2(pixel), 0);
+  color += (1.0 - color.a) * opaque;
+  truth += (1.0 - truth.a) * opaque;
+#endif
+  color = abs((direct ? color : displayColor(color)) - displayColor(truth));
 #endif
 #ifdef UPDATE
-  bool covered = all(greaterThan(gl_FragCoord.xy, solid.xy)) && all(lessThan(gl_FragCoord.xy, solid.zw));
-  bool changed = changedAt(best.x, pixel.y, best.z) || (weight > 0.0 && changedAt(otherColumn, pixel.y, other.x));
-  if (seen && !covered && !changed) discard;
+  float changed = marksAt(best.x, pixel.y, best.z).x + (both ? marksAt(otherColumn, pixel.y, other.x).x : 0.0);
+  if (changed == 0.0 && !mayMeetChange(pixel)) discard;
 #endif
 }
 

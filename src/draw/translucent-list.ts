@@ -18,6 +18,8 @@ export interface TranslucentSource {
   arrange(items: Uint32Array, breaks: Uint8Array, count: number): void
   /** Called for each view and run: draws `count` of those items, from `first`, to the current target. */
   draw(first: number, count: number): void
+  /** The same for depth alone, from a source whose items are in none of the frame's draw lists. */
+  drawDepth?(first: number, count: number): void
   /** Gives `sink` boxes that hold all that it draws for this camera. Without it, it may cover the whole view. */
   enclose?(sink: BoxSink): void
 }
@@ -25,6 +27,8 @@ export interface TranslucentSource {
 /** Everything blended that a camera sees, sorted by `order`, then by the side of the largest flat meshes, then from far to near. */
 export class TranslucentList {
   count = 0
+  /** Set while the view being made has them already, from the references. */
+  supplied = false
   /** World boxes of the items that receive shadows and are not meshes. */
   receiverBoxes = new Float64Array(0)
   receiverCount = 0
@@ -105,6 +109,11 @@ export class TranslucentList {
   draw(): void {
     const { runs, sources } = this
     for (let at = 0; at < 3 * this.runCount; at += 3) sources[runs[at]].draw(runs[at + 1], runs[at + 2])
+  }
+
+  drawDepth(): void {
+    const { runs, sources } = this
+    for (let at = 0; at < 3 * this.runCount; at += 3) sources[runs[at]].drawDepth?.(runs[at + 1], runs[at + 2])
   }
 
   private findRuns(): void {

@@ -128,7 +128,11 @@ export class EffectPass {
       },
       state: {
         blend: BLEND.premultiplied,
-        depth: { enable: () => !(this.traits & (ITEM.ON_TOP | ITEM.IN_HUD)), func: DEPTH_TEST.func, mask: false },
+        depth: {
+          enable: true,
+          func: () => (this.traits & (ITEM.ON_TOP | ITEM.IN_HUD) ? 'always' : DEPTH_TEST.func),
+          mask: () => shared.writesDepth,
+        },
       },
       draw: { vao: () => shared.quads?.handle, count: () => 6 * this.quads } as never,
     })

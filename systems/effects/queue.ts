@@ -86,6 +86,12 @@ export class EffectQueue implements TranslucentSource {
     }
   }
 
+  drawDepth(first: number, count: number): void {
+    this.shared.writesDepth = true
+    this.draw(first, count)
+    this.shared.writesDepth = false
+  }
+
   enclose(sink: BoxSink): void {
     const { camera } = this.context.frame
     if (this.seenKinds & ITEM.UNBOUNDED) {

@@ -41,6 +41,8 @@ export class Shared {
   changed = false
   /** The view's opaque depth, in a texture that is not being drawn to. It is set while soft things are in view. */
   sceneDepth: GpuTexture | null = null
+  /** Set while a multiview reference takes their depth. */
+  writesDepth = false
   /** The picture of the camera being drawn, in CSS pixels. */
   readonly screenSize = new Float32Array(2)
   /** The canvas's pixels to one CSS pixel. */

@@ -1,34 +1,30 @@
 import type { Frame } from '../../src/frame/frame.ts'
-import { AsyncReader } from '../../src/gpu/async-reader.ts'
-import type { Device } from '../../src/gpu/device.ts'
-import type { TextureTarget } from '../../src/gpu/target.ts'
 import type { Context } from '../../src/runtime/system.ts'
 import { ReferencePlacer, synthesisShare, type Workload } from './auto.ts'
+import { Gauge } from './gauge.ts'
 import type { Plan } from './plan.ts'
 import type { ReferenceMaps } from './reference-maps.ts'
 import type { Synthesiser } from './synthesiser.ts'
 
-/** A trial compares this many pixels along each side, whatever the size of a view. */
-const GRID = 128
 /** One trial is made for this many views that are shown, so that trials cost under 1% of drawing those. */
 const VIEWS_PER_TRIAL = 128
 
 /** What is kept of one camera. */
 class History {
   readonly placer = new ReferencePlacer()
-  target?: TextureTarget
-  reader?: AsyncReader
+  gauge?: Gauge
   /** The trial that was last made, the layout that it belongs to, and the frames since. */
   trial = -1
   revision = 0
   wait = 0
+  /** Rounds of trials so far. */
+  lap = 0
   /** Whether the scene has changed since `ready` last measured it, and whether it did so in the last frame. */
   doubtful = true
   measuring = false
 
   dispose(): void {
-    this.target?.dispose()
-    this.reader?.dispose()
+    this.gauge?.dispose()
   }
 }
 
@@ -38,6 +34,8 @@ export class AutoLayout {
   first = 0
   end = 0
 
+  /** What the first of a trial's two views gave. */
+  private firstError = 0
   private readonly history: () => History
   private readonly workload = {} as Workload
 
@@ -54,19 +52,32 @@ export class AutoLayout {
     return this.history().placer.trials
   }
 
-  /** The view that a trial draws. */
-  middleOf(trial: number): number {
+  get menders(): number {
+    return this.history().placer.menders
+  }
+
+  /** How many views each of this frame's trials draws. */
+  get samples(): number {
+    return this.history().measuring && this.context.frame.camera.synthesised ? 2 : 1
+  }
+
+  /**
+   * A view that a trial draws: the middle of its gap and the next one, by turns. A regular pattern can look right in one
+   * view by landing on whole pixels, but not in both.
+   */
+  viewOf(trial: number, sample: number): number {
     const { trials } = this
-    return (trials[2 * trial] + trials[2 * trial + 1]) >> 1
+    const right = trials[2 * trial + 1]
+    return Math.min(((trials[2 * trial] + right) >> 1) + ((this.history().lap + sample) & 1), right - 1)
   }
 
   /** Fills in the plan's drawn views. */
   choose({ camera, opaque, environment }: Frame): void {
     const { plan, workload } = this
     const { Shadow, AmbientOcclusion } = this.context.tables
-    const { placer, reader, trial, revision } = this.history()
-    if (reader?.poll() && revision === placer.revision && trial >= 0) {
-      placer.report(trial, errorIn(reader.bytes))
+    const { placer, gauge, trial, revision } = this.history()
+    if (gauge?.reader.poll() && revision === placer.revision && trial >= 0) {
+      placer.report(trial, gauge.error)
       placer.review(false)
     }
     workload.pixels = camera.width * camera.height
@@ -93,46 +104,38 @@ export class AutoLayout {
     if (history.measuring) {
       if (!measuring) placer.trust()
       history.doubtful = false
+      history.lap = 0
       history.revision = placer.revision
       // While every view is drawn, only two are kept as references.
       this.first = camera.synthesised ? 0 : count >> 1
       this.end = camera.synthesised ? count : this.first + 1
       return this.context.unfinished()
     }
-    if (blocking || !changed || count === 0 || history.reader?.busy) return
+    if (blocking || !changed || count === 0 || history.gauge?.reader.busy) return
     if (placer.informed && ++history.wait * this.plan.rig.views < VIEWS_PER_TRIAL) return
     history.wait = 0
     history.revision = placer.revision
     this.first = history.trial = (history.trial + 1) % count
     this.end = this.first + 1
+    if (this.first === 0) history.lap++
   }
 
   /** Compares the view that has just been drawn, a trial's middle, with what synthesis makes of it. */
   measure(frame: Frame, maps: ReferenceMaps, trial: number): void {
-    const { device } = this.context
     const history = this.history()
     const { placer } = history
-    history.reader ??= createReader(device)
-    history.target ??= device.textureTarget({ memory: 'targets', colors: ['rgba8'] }, GRID, GRID)
-    this.synthesiser.compare(frame, maps, history.target)
-    if (!history.measuring) return history.reader.request()
-    device.read(history.reader.bytes)
-    const error = errorIn(history.reader.bytes)
+    const gauge = (history.gauge ??= new Gauge(this.context.device))
+    this.synthesiser.compare(frame, maps, gauge.target)
+    if (!history.measuring) return gauge.reader.request()
+    let error = gauge.readNow()
+    if (this.samples > 1 && this.viewOf(trial, 0) !== this.viewOf(trial, 1)) {
+      if (frame.view.index === this.viewOf(trial, 0)) return void (this.firstError = error)
+      error = (error + this.firstError) / 2
+    }
     if (frame.camera.synthesised) placer.report(trial, error)
     else for (let i = 0; i < placer.trials.length / 2; i++) placer.report(i, error)
     // A result that is still on its way is older than this one.
     history.trial = -1
     if (trial === this.end - 1) placer.review(true)
   }
-}
-
-function createReader(device: Device): AsyncReader {
-  return new AsyncReader(device, new Uint8Array(4 * GRID * GRID))
-}
-
-/** The mean square of the red, green and blue differences. */
-function errorIn(bytes: Uint8Array): number {
-  let sum = 0
-  for (let at = 0; at < bytes.length; at += 4) sum += bytes[at] ** 2 + bytes[at + 1] ** 2 + bytes[at + 2] ** 2
-  return sum / (3 * GRID * GRID)
 }

@@ -7,7 +7,12 @@ export function errorAt(decibels: number): number {
 
 /** References are placed so that the view halfway between two has this error, and moved once it has more than the limit. */
 export const AIM = errorAt(35)
-export const LIMIT = errorAt(34.2)
+export const LIMIT = errorAt(33.4)
+/** They are also moved once the mean of those views has more than this. The views nearer to a reference have less. */
+const MEAN_LIMIT = errorAt(34.45)
+/** Or once one gap has more than this, and this many times the mean. Error that is even comes from detail, and references do little for it. */
+const UNEVEN_LIMIT = errorAt(34.2)
+const UNEVEN = 1.5
 /** The slope between references before anything is measured, and the most that there ever is. */
 const FIRST_SLOPE = 0.11
 const MOST_SLOPE = 0.16
@@ -18,6 +23,8 @@ const SLACK = 1.2
 /** Rounds of trials that must pass before a reference is dropped. It doubles whenever a drop has to be undone. */
 const PATIENCE = 2
 const MOST_PATIENCE = 64
+/** Rounds over which the mean error is taken. */
+const MEMORY = 4
 
 /** What a camera's views hold, as far as it bears on their cost. */
 export interface Workload {
@@ -64,6 +71,9 @@ export class ReferencePlacer {
   private tolerable = 0
   private readonly errors: number[] = []
   private rounds = 0
+  /** The logarithm of the trials' geometric mean, and the rounds that are in it. */
+  private logMean = 0
+  private samples = 0
   private patience = PATIENCE
   private justDropped = false
 
@@ -86,6 +96,11 @@ export class ReferencePlacer {
       this.drawAll()
   }
 
+  /** The references for mending kept views, if it is only for their error that all are drawn. Otherwise 0. */
+  get menders(): number {
+    return this.state === 'noisy' ? this.countFor(FIRST_SLOPE) : 0
+  }
+
   /** Takes a trial's mean squared error. */
   report(trial: number, error: number): void {
     this.errors[trial] = error
@@ -95,20 +110,27 @@ export class ReferencePlacer {
   trust(): void {
     this.patience = PATIENCE
     this.justDropped = false
+    this.samples = 0
   }
 
   /** Acts on what has been reported. With `eager`, one round is proof enough. */
   review(eager: boolean): void {
     const { errors, trials } = this
     let worst = 0
+    let logSum = 0
     let complete = true
     for (let i = 0; i < trials.length / 2; i++) {
       if (Number.isNaN(errors[i])) complete = false
       else worst = Math.max(worst, errors[i])
+      logSum += Math.log(Math.max(errors[i], 1e-3))
     }
-    if (this.state === 'sparse' && worst > LIMIT) {
+    // A running mean, since one round's luck would otherwise add a reference for good.
+    if (complete) this.logMean += (logSum / errors.length - this.logMean) / Math.min(++this.samples, MEMORY)
+    const mean = Math.exp(this.logMean)
+    const rough = complete && (mean > MEAN_LIMIT || worst > Math.max(UNEVEN_LIMIT, UNEVEN * mean))
+    if (this.state === 'sparse' && (worst > LIMIT || rough)) {
       if (this.justDropped) this.patience = Math.min(2 * this.patience, MOST_PATIENCE)
-      return this.adopt(this.placed(worst, false), false)
+      return this.adopt(this.placed(worst, Math.min(UNEVEN_LIMIT, 0.99 * worst), false), false)
     }
     if (!complete || trials.length === 0) return
     this.informed = true
@@ -126,12 +148,12 @@ export class ReferencePlacer {
       this.justDropped = true
       return
     }
-    const fewer = this.placed(0, true)
+    const fewer = this.placed(0, LIMIT, true)
     if (fewer.length < this.drawn.length) this.adopt(fewer, true)
   }
 
-  /** The layout that the errors call for. A gap that was not measured is taken to have `assumed`. */
-  private placed(assumed: number, widening: boolean): number[] {
+  /** The layout that the errors call for. A gap that was not measured is taken to have `assumed`, and one over `limit` is narrowed. */
+  private placed(assumed: number, limit: number, widening: boolean): number[] {
     const { trials, errors, views } = this
     const widest = Math.max(2, this.widthFor(MOST_SLOPE))
     // Per step from one view to the next, the widest gap that may hold it.
@@ -140,9 +162,9 @@ export class ReferencePlacer {
       const width = trials[2 * i + 1] - trials[2 * i]
       const error = Number.isNaN(errors[i]) ? assumed : errors[i]
       // Error is taken to grow faster with the width than it does, so that each step falls short and none is undone.
-      const narrowed = Math.min(width - 1, Math.max(Math.ceil(width / 2), Math.round((width * AIM) / error)))
+      const narrowed = Math.min(width - 1, Math.max(1, Math.round((width * AIM) / error)))
       const widened = widening ? width * Math.max(Math.sqrt(AIM / error), 1) : width
-      allowed.fill(Math.min(error > LIMIT ? narrowed : widened, widest), trials[2 * i], trials[2 * i + 1])
+      allowed.fill(Math.min(error > limit ? narrowed : widened, widest), trials[2 * i], trials[2 * i + 1])
     }
     // A gap with no view in it has no trial, and goes by its neighbour.
     for (let i = 0; i < views - 1; i++) allowed[i] ||= allowed[i - 1] ?? allowed.find(Boolean) ?? 2
@@ -185,7 +207,7 @@ export class ReferencePlacer {
     this.state = state
     this.revision++
     this.informed = this.justDropped = false
-    this.drawn.length = this.trials.length = this.errors.length = this.rounds = 0
+    this.drawn.length = this.trials.length = this.errors.length = this.rounds = this.samples = this.logMean = 0
   }
 
   private addTrial(left: number, right: number): void {

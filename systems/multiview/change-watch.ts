@@ -1,3 +1,4 @@
+import type { RadianceMaterial } from '../../src/assets/radiance-material.ts'
 import type { Table } from '../../src/components/store.ts'
 import type { Frame } from '../../src/frame/frame.ts'
 import { createViewChanges, type ViewChanges } from '../../src/frame/view-changes.ts'
@@ -83,13 +84,14 @@ export class ChangeWatch {
   }
 
   /** Whether something is at work whose changes cannot be placed. */
-  private hidesChanges({ batches, tints }: Frame): boolean {
+  private hidesChanges({ tints }: Frame): boolean {
     const { context } = this
     if (tints && tints.changedCount > 0) return true
     const { entities, store } = context.tables.Camera
     // A texture that a camera draws to changes with no revision.
     for (let i = 0; i < entities.length; i++) if (store.target[entities[i]]) return true
-    return context.passes.includeGame() || batches.radianceMaterials > 0 || !context.isFinished()
+    const { radianceMapsBaked, radianceMapsUpdated } = context.counts
+    return context.passes.includeGame() || radianceMapsBaked + radianceMapsUpdated > 0 || !context.isFinished()
   }
 
   private noteTables({ transforms }: Frame, snapshot: Snapshot, meshesChanged: boolean): number {
@@ -143,7 +145,17 @@ export class ChangeWatch {
     for (let i = 0; i < ordered.length; i++) {
       snapshot.thing(ordered[i].material)
       snapshot.thing(ordered[i].material.revision)
+      const { material } = ordered[i].material
+      if (material.kind === 'radiance') this.noteBrdf(material, snapshot)
     }
+  }
+
+  /** What a radiance material shows without a change to its maps. */
+  private noteBrdf({ brdf }: RadianceMaterial, snapshot: Snapshot): void {
+    snapshot.thing(brdf)
+    if (brdf?.kind === 'matcap') snapshot.thing(brdf.image.revision)
+    if (brdf?.kind !== 'brdf') return
+    for (const name in brdf.uniforms) snapshot.thing((brdf.uniforms[name] as { revision?: number }).revision)
   }
 
   /** The chunk, and every uniform block that it brings but those of `except`. */

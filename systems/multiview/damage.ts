@@ -9,7 +9,9 @@ import { pixelsPerUnit } from './rig.ts'
 /** Texels of a shadow map by which filtering can spread a shadow. */
 const FILTER_TEXELS = 4
 /** Pixels by which the occlusion pass's half-size grid and its denoising spread a result. */
-const DENOISE_PIXELS = 8
+const DENOISE_PIXELS = 5
+/** The share of its radius beyond which an occluder takes under 1% of the light, at a contrast of 1. */
+const NOTICEABLE = 0.8
 /** The same for anti-aliasing, for the widening of outlines and for filtering along a row. */
 export const EDGE_PIXELS = 3
 
@@ -28,6 +30,7 @@ export class Damage {
   private readonly scene = new Float64Array(6)
   private nearest = 0
   private radius = 0
+  private noticeable = 0
   private readonly box = new Float64Array(6)
   private readonly far = new Float64Array(6)
 
@@ -40,7 +43,9 @@ export class Damage {
     this.shade.reset(camera)
     this.measureScene(frame)
     this.radius = AmbientOcclusion.has(camera.entity) ? AmbientOcclusion.store.radius[camera.entity] : 0
-    this.padding = EDGE_PIXELS + (this.radius > 0 ? DENOISE_PIXELS : 0)
+    this.noticeable =
+      this.radius * (1 - (1 - NOTICEABLE) / Math.max(AmbientOcclusion.store.contrast[camera.entity] || 0, 1))
+    this.padding = this.radius > 0 ? DENOISE_PIXELS : EDGE_PIXELS
     const pixelsPerMetre = Math.max(pixelsPerUnit(camera), camera.height / (2 * camera.halfHeight))
     const distance = camera.orthographic ? 1 : Math.max(this.nearest - this.radius, camera.near)
     // Towards a side of the picture a sphere is stretched.
@@ -74,7 +79,7 @@ export class Damage {
   private addMesh({ lights }: Frame, flags: number, boxes: Float64Array, at: number): void {
     if (flags & INSTANCE.OPAQUE) {
       this.solid.add(boxes, at)
-      this.shade.add(this.grown(boxes, at, this.radius), 0)
+      this.shade.add(boxes, at, this.noticeable)
     }
     for (let i = 0; flags & (INSTANCE.CASTS | INSTANCE.DIMS) && i < lights.count; i++) {
       const light = lights.list[i]

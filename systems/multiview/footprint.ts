@@ -34,12 +34,12 @@ export class Footprint {
     this.parallaxes[1] = 1e9
   }
 
-  /** Adds the box at `boxes[at]`: its centre, then its half sizes. */
-  add(boxes: ArrayLike<number>, at: number): void {
+  /** Adds the box at `boxes[at]`: its centre, then its half sizes. With a `radius`, it adds all that is as near to the box. */
+  add(boxes: ArrayLike<number>, at: number, radius = 0): void {
     const { own, sides, parallaxes } = this
     const { width, height } = this.camera
-    const behind = this.project(boxes, at)
-    if (behind === 8) return
+    const behind = this.project(boxes, at, radius)
+    if (behind === (radius > 0 ? 16 : 8)) return
     if (behind > 0 || Number.isNaN(own[0] + own[6])) return this.fill()
     // A reference may be wider than a view, by up to this much on each side.
     const border = width / 4 + 16
@@ -71,7 +71,7 @@ export class Footprint {
   }
 
   /** Fills `own` from the box's corners, and returns how many of them are not in front of the camera. */
-  private project(boxes: ArrayLike<number>, at: number): number {
+  private project(boxes: ArrayLike<number>, at: number, radius: number): number {
     const { own, camera } = this
     const { viewFromWorld: m, origin } = camera.center
     const { orthographic, focus, spread, width, height } = camera
@@ -80,22 +80,24 @@ export class Footprint {
     let behind = 0
     invert(own)
     own[8] = Infinity
-    for (let corner = 0; corner < 8; corner++) {
+    // A ball around a corner lies between two squares that face the camera.
+    for (let corner = 0; corner < (radius > 0 ? 16 : 8); corner++) {
       const x = boxes[at] - origin[0] + (corner & 1 ? boxes[at + 3] : -boxes[at + 3])
       const y = boxes[at + 1] - origin[1] + (corner & 2 ? boxes[at + 4] : -boxes[at + 4])
       const z = boxes[at + 2] - origin[2] + (corner & 4 ? boxes[at + 5] : -boxes[at + 5])
-      const depth = -(m[2] * x + m[6] * y + m[10] * z)
+      const depth = -(m[2] * x + m[6] * y + m[10] * z) + (corner & 8 ? radius : -radius)
       if (!orthographic && depth < 1e-6) behind++
       const scale = orthographic ? 1 : 1 / depth
       const column = width / 2 + across * scale * (m[0] * x + m[4] * y + m[8] * z)
       const row = height / 2 + up * scale * (m[1] * x + m[5] * y + m[9] * z)
       const parallax = across * scale * (focus - depth)
+      const reach = radius * scale
       for (let i = 0; i < 3; i++) {
-        own[i] = Math.min(own[i], column - (i - 1) * spread * parallax)
-        own[3 + i] = Math.max(own[3 + i], column - (i - 1) * spread * parallax)
+        own[i] = Math.min(own[i], column - across * reach - (i - 1) * spread * parallax)
+        own[3 + i] = Math.max(own[3 + i], column + across * reach - (i - 1) * spread * parallax)
       }
-      own[6] = Math.min(own[6], row)
-      own[7] = Math.max(own[7], row)
+      own[6] = Math.min(own[6], row - up * reach)
+      own[7] = Math.max(own[7], row + up * reach)
       own[8] = Math.min(own[8], parallax)
       own[9] = Math.max(own[9], parallax)
     }

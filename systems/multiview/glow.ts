@@ -56,6 +56,8 @@ export class SharedGlow {
     source: null as GpuTexture | null,
     colorMap: null as GpuTexture | null,
     parallaxMap: null as GpuTexture | null,
+    blendedMap: null as GpuTexture | null,
+    layered: false,
     glowMap: null as GpuTexture | null,
     layer: 0,
     margin: 0,
@@ -80,17 +82,19 @@ export class SharedGlow {
   }
 
   /** Keeps the glow of the frame's view if it is a reference's, and if that can spare other views theirs. */
-  keep(frame: Frame, references: ReferenceMaps, blended: Footprint): void {
+  keep(frame: Frame, references: ReferenceMaps, layers: ReferenceMaps | null, blended: Footprint): void {
     const { plan, props } = this
     const { camera, view, glow, surface } = frame
-    const layer = plan.drawn.indexOf(view.index)
-    if (!glow || layer < 0 || !this.pays(frame, blended)) return
+    const layer = plan.layerOf(view.index)
+    if (!glow || layer < 0 || !this.pays(frame, layers ? null : blended)) return
     const maps = (this.maps = this.cache.at(glow.texture.width, glow.texture.height, references))
     this.glow.intensity = glow.intensity
     props.layer = layer
     props.source = surface.color
     props.colorMap = references.color.texture
     props.parallaxMap = references.parallax.texture
+    props.blendedMap = (layers ?? references).parallax.texture
+    props.layered = layers !== null
     props.margin = plan.margin
     props.threshold = this.context.tables.Bloom.store.threshold[camera.entity] / (camera.settings.exposure || 1)
     props.blendedParallax = blended.empty ? 0 : (blended.parallaxes[0] + blended.parallaxes[1]) / 2
@@ -121,12 +125,15 @@ export class SharedGlow {
     frame.glow = this.glow
   }
 
-  private pays({ camera }: Frame, blended: Footprint): boolean {
-    const { slopes, sourceCount } = this.plan
-    if (sourceCount < 2 || camera.viewCount < 3 * sourceCount) return false
+  /** `blended` is where the things are that have no depth. */
+  private pays({ camera }: Frame, blended: Footprint | null): boolean {
+    const { plan } = this
+    const { slopes, sourceCount, usedCount } = plan
+    if (usedCount < 2 || camera.viewCount < 2 * usedCount) return false
+    if (!blended || blended.empty) return true
     let widest = 0
-    for (let i = 1; i < sourceCount; i++) widest = Math.max(widest, slopes[i] - slopes[i - 1])
-    return blended.empty || (widest * (blended.parallaxes[1] - blended.parallaxes[0])) / 2 <= MOST_DOUBT
+    for (let i = 1; i < sourceCount; i++) widest = Math.max(widest, slopes[i] - slopes[plan.beside(i, -1)])
+    return (widest * (blended.parallaxes[1] - blended.parallaxes[0])) / 2 <= MOST_DOUBT
   }
 
   private draw(target: RenderTarget, fragment: string): void {

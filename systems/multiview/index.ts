@@ -64,7 +64,17 @@ export const clipReference: System = {
   reads: ['frustum'],
   writes: ['opaque'],
   active: isSynthesised,
-  setup: withMaker((maker, frame) => maker.clipReference(frame)),
+  setup: withMaker((maker, frame) => maker.clipReference(frame, true)),
+}
+
+/** After the depth pre-pass, which must reach further for the sake of occlusion, narrows that again for shading. */
+export const clipShading: System = {
+  name: 'references',
+  stage: 'reference',
+  reads: ['frustum', 'prepassed'],
+  writes: ['opaque'],
+  active: (context) => isSynthesised(context) && context.frame.prepassed,
+  setup: withMaker((maker, frame) => maker.clipReference(frame, false)),
 }
 
 /** Keeps a reference's colour and depth, after occlusion and before anything blended. */
@@ -88,26 +98,29 @@ export const synthesis: System = {
   setup: withMaker((maker, frame) => maker.synthesise(frame)),
 }
 
-/** These two keep the work on a view's blended things to the part of it that they cover. */
-export const clipTranslucent: System = {
+/** Gives a view its blended things from the references, or else keeps the work on them to the part that they cover. */
+export const beginTranslucent: System = {
   name: 'transparency',
   stage: 'view',
-  reads: ['depth', 'translucent'],
-  writes: [],
-  active: blendsOverSynthesis,
-  setup: withMaker((maker, frame) => maker.clipTranslucent(frame)),
+  // prettier-ignore
+  reads: ['translucent', 'blended', 'fading', 'instances', 'poses', 'lighting', 'radiance', 'references', 'tone', 'color', 'depth'],
+  writes: ['color', 'backdrop', 'translucent'],
+  active: (context) => blendsOverSynthesis(context) && !context.frame.translucent.supplied,
+  setup: withMaker((maker, frame) => maker.beginTranslucent(frame)),
 }
 
-export const unclip: System = {
+export const endTranslucent: System = {
   name: 'transparency',
   stage: 'view',
   reads: ['translucent'],
-  writes: [],
+  writes: ['translucent'],
   active: blendsOverSynthesis,
   setup:
     ({ device }) =>
-    () =>
-      void (device.clip = null),
+    ({ translucent }) => {
+      device.clip = null
+      translucent.supplied = false
+    },
 }
 
 /** Keeps the references' glows for the views between them. */

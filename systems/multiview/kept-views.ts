@@ -7,7 +7,7 @@ import type { Plan } from './plan.ts'
 /** A still camera's opaque views, laid out as its quilt is. They are what synthesis would write, and last from frame to frame. */
 export class KeptViews {
   readonly target: TextureTarget
-  /** Per reference, 1 in the texels that changed in this frame. */
+  /** Per reference, the marks of this frame's changes: see mark-changes.glsl. */
   readonly changed: GpuTexture
   readonly changedTargets: readonly RenderTarget[]
   /** By view, 1 if its tile is up to date. */
@@ -19,7 +19,7 @@ export class KeptViews {
     const layers = plan.sourceCount
     this.target = device.textureTarget({ memory, colors: [plan.direct ? 'rgba8' : 'rgba16f'], depth }, width, height)
     const size = { width: plan.width, height: plan.height }
-    const texture = (this.changed = device.texture({ memory, format: 'r8', ...size, layers, filter: 'linear' }))
+    const texture = (this.changed = device.texture({ memory, format: 'rg8', ...size, layers, filter: 'linear' }))
     this.changedTargets = Array.from({ length: layers }, (_, layer) => device.target([{ texture, layer }]))
   }
 

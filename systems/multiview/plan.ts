@@ -26,6 +26,37 @@ export class Plan {
   /** The slopes of the references or pictures, rising. The first `sourceCount` are in use. */
   readonly slopes = new Float64Array(LIMITS.views)
   sourceCount = 0
+  /** Whether only every other reference, and the last, is used in this frame. */
+  thinned = false
+
+  get usedCount(): number {
+    return this.thinned ? (this.sourceCount >> 1) + 1 : this.sourceCount
+  }
+
+  uses(source: number): boolean {
+    return !this.thinned || source % 2 === 0 || source === this.sourceCount - 1
+  }
+
+  /** The layer of the reference that is in use at a view, or −1. */
+  layerOf(view: number): number {
+    const layer = this.drawn.indexOf(view)
+    return this.uses(layer) ? layer : -1
+  }
+
+  /** The next source in use, to the left for a `step` of −1 and to the right for 1. It may lie beyond the ends. */
+  beside(source: number, step: number): number {
+    const next = source + step
+    return next >= 0 && next < this.sourceCount && !this.uses(next) ? next + step : next
+  }
+
+  /** Writes the view halfway across each gap between references that holds any, and returns how many. */
+  middles(out: number[]): number {
+    const { drawn } = this
+    let count = 0
+    for (let left = 0, right = this.beside(0, 1); right < this.sourceCount; left = right, right = this.beside(left, 1))
+      if (drawn[right] - drawn[left] > 1) out[count++] = (drawn[left] + drawn[right]) >> 1
+    return count
+  }
 
   /** Outside pictures with a disparity bring their own scale, in which the row of views is one unit long. */
   slopeAt(position: number): number {
@@ -35,10 +66,12 @@ export class Plan {
   /** The least and the greatest shift to a view from a source that is one of the two around it. */
   shiftsOf(source: number, out: Float32Array): void {
     const { slopes } = this
-    out[0] = Math.min(0, (source > 0 ? slopes[source - 1] : this.viewSlopes[0]) - slopes[source])
+    const left = this.beside(source, -1)
+    const right = this.beside(source, 1)
+    out[0] = Math.min(0, (left >= 0 ? slopes[left] : this.viewSlopes[0]) - slopes[source])
     out[1] = Math.max(
       0,
-      (source + 1 < this.sourceCount ? slopes[source + 1] : this.viewSlopes[this.viewCount - 1]) - slopes[source],
+      (right < this.sourceCount ? slopes[right] : this.viewSlopes[this.viewCount - 1]) - slopes[source],
     )
   }
 
@@ -49,13 +82,15 @@ export class Plan {
   pickSources(slope: number, layers: Float32Array, shifts: Float32Array): number {
     const { slopes, sourceCount } = this
     let right = 0
-    while (right < sourceCount && slopes[right] < slope) right++
-    let left = right - 1
+    while (right < sourceCount && slopes[right] < slope) right = this.beside(right, 1)
+    let left = this.beside(right, -1)
     let count = 0
     while (count < 4 && (left >= 0 || right < sourceCount)) {
       const nearer = right === sourceCount || (left >= 0 && slope - slopes[left] <= slopes[right] - slope)
       const across = count === 1 && left >= 0 && right < sourceCount
-      const source = (across ? shifts[0] < 0 : nearer) ? left-- : right++
+      const source = (across ? shifts[0] < 0 : nearer) ? left : right
+      if (source === left) left = this.beside(left, -1)
+      else right = this.beside(right, 1)
       layers[count] = source
       shifts[count] = Math.abs(slope - slopes[source]) < 1e-9 ? 0 : slope - slopes[source]
       if (shifts[count++] === 0) break

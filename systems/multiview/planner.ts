@@ -24,6 +24,8 @@ export class ViewPlanner {
     readonly plan: Plan,
     readonly auto: AutoLayout,
   ) {
+    const { gl } = context.device
+    plan.rig.rounding = 0.5 / 2 ** (gl.getParameter(gl.SUBPIXEL_BITS) as number)
     this.warned = context.perCamera(() => Object.assign(new Set(), { dispose(): void {} }))
   }
 
@@ -51,6 +53,7 @@ export class ViewPlanner {
     }
 
     plan.margin = 0
+    plan.thinned = false
     plan.pictures = pictures[e]?.kind === 'depthPictures' ? pictures[e] : null
     camera.synthesised = plan.pictures !== null
     plan.viewCount = views
@@ -93,8 +96,13 @@ export class ViewPlanner {
     if (rig.views === 1) return
     if (this.context.tables.Multiview.store.references[camera.entity] === 'auto') this.auto.choose(frame)
     keepNeeded(drawn, first, first + camera.viewCount - 1)
-    if (drawn.length === camera.viewCount && drawn[0] === first) return
+    if (drawn.length !== camera.viewCount || drawn[0] !== first) this.placeReferences(frame)
+  }
 
+  /** Has the camera synthesise its views from the plan's drawn ones. */
+  placeReferences({ camera }: Frame): void {
+    const { plan } = this
+    const { rig, drawn, slopes } = plan
     camera.synthesised = true
     camera.direct = plan.direct
     camera.referenceCount = plan.sourceCount = drawn.length
@@ -109,6 +117,7 @@ export class ViewPlanner {
     const { camera } = frame
     const { plan, context } = this
     const reference = (this.references[0] ??= new View())
+    plan.thinned = false
     if (camera.viewCount !== 2) return
     if (!planEyePair(camera.views[0], camera.views[1], reference, plan, context.device.capabilities.maxSize)) {
       return context.problems.warning("startXr: this headset's eyes are not parallel, so both are drawn.")

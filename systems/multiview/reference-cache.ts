@@ -13,6 +13,7 @@ import type { SizeCache } from '../../src/gpu/size-cache.ts'
 import type { RenderTarget } from '../../src/gpu/target.ts'
 import type { GpuTexture } from '../../src/gpu/texture.ts'
 import type { Context } from '../../src/runtime/system.ts'
+import type { KeptViews } from './kept-views.ts'
 import type { Plan } from './plan.ts'
 import { BLOCK, ReferenceMaps } from './reference-maps.ts'
 
@@ -38,6 +39,9 @@ export class ReferenceCache {
     parallaxMap: null as GpuTexture | null,
     blockMap: null as GpuTexture | null,
     colorMap: null as GpuTexture | null,
+    changedMap: null as GpuTexture | null,
+    farthest: 0,
+    exposure: 1,
     layer: 0,
     direct: false,
     corner: new Float32Array(2),
@@ -57,29 +61,36 @@ export class ReferenceCache {
     )
   }
 
-  /** The maps of the camera being drawn. They hold what it last put there for as long as they are the same object. */
-  mapsFor({ camera }: Frame): ReferenceMaps {
+  /**
+   * The maps of the camera being drawn. They hold what it last put there for as long as they are the same object.
+   * With `blended` they are a second set, for its blended things.
+   */
+  mapsFor({ camera }: Frame, blended = false): ReferenceMaps {
     const { width, height, direct, needsDepth, sourceCount } = this.plan
     const key = this.keys()
       .at(camera.request !== null)
       .at(direct)
       .at(needsDepth)
       .at(sourceCount)
+      .at(blended)
     return this.cache.at(width, height, key)
   }
 
-  /** Takes the frame's surface as the reference in `layer`, within the device's clip. */
+  /** Takes the frame's surface as the reference in `layer`. */
   keep(frame: Frame, layer: number): void {
     const maps = this.mapsFor(frame)
     this.keepColor(frame, maps.color.targets[layer])
-    this.props.depth = frame.surface.depth
-    this.props.parallaxes = this.plan.parallaxes
-    this.draw(maps.exact.targets[layer], keepParallax)
-    this.device.clip = null
-    this.prepare(maps, layer)
+    this.keepDepth(maps, layer, frame.surface.depth)
   }
 
-  /** Writes the surface's colour as references hold it: to all of `target` within the clip, or to `rect`. */
+  /** The same for blended things, which have been drawn apart. */
+  keepLayer(maps: ReferenceMaps, layer: number, color: RenderTarget, depth: GpuTexture): void {
+    this.device.setTarget(maps.color.targets[layer])
+    this.device.copy(color, 0)
+    this.keepDepth(maps, layer, depth)
+  }
+
+  /** Writes the surface's colour as references hold it: to all of `target`, or to `rect`. */
   keepColor({ surface, tone }: Frame, target: RenderTarget, rect?: Rect): void {
     const { device, props } = this
     surface.decode()
@@ -93,15 +104,29 @@ export class ReferenceCache {
     this.draw(target, keepColor, tone.chunk, rect)
   }
 
-  /** Marks in `target`, within the clip, the texels in which the surface differs from the reference in `layer`. */
-  markChanges(frame: Frame, layer: number, target: RenderTarget): void {
-    const { props } = this
-    frame.surface.decode()
-    props.source = frame.surface.color
-    props.colorMap = this.mapsFor(frame).color.texture
+  /**
+   * Takes, within the device's clip, what has changed in the reference in `layer`, and marks that in `kept`.
+   * `farthest` is the least parallax of the meshes that changed it.
+   */
+  update(frame: Frame, layer: number, kept: KeptViews, farthest: number): void {
+    const { props, plan } = this
+    const { surface, tone } = frame
+    const maps = this.mapsFor(frame)
+    surface.decode()
+    props.source = surface.color
+    props.depth = surface.depth
+    props.colorMap = maps.color.texture
+    props.exactMap = maps.exact.texture
+    props.changedMap = kept.changed
+    props.parallaxes = plan.parallaxes
+    props.farthest = farthest
+    props.exposure = frame.camera.settings.exposure
     props.layer = layer
-    props.direct = this.plan.direct
-    this.draw(target, markChanges, frame.tone.chunk)
+    props.direct = plan.direct
+    props.corner.fill(0)
+    this.draw(kept.changedTargets[layer], markChanges, tone.chunk)
+    this.draw(maps.color.targets[layer], keepColor, tone.chunk, undefined, true)
+    this.keepDepth(maps, layer, surface.depth)
   }
 
   /** Derives the rest of a layer from its exact parallax. */
@@ -109,6 +134,7 @@ export class ReferenceCache {
     const { props } = this
     props.layer = layer
     props.exactMap = maps.exact.texture
+    props.colorMap = maps.color.texture
     props.parallaxMap = maps.parallax.texture
     props.blockMap = maps.blocks.colors[0]
     this.plan.shiftsOf(layer, props.shifts)
@@ -120,9 +146,22 @@ export class ReferenceCache {
     this.draw(maps.bounds.targets[layer], bounds)
   }
 
-  private draw(target: RenderTarget, fragment: string, chunk?: ShaderChunk, rect?: Rect): void {
-    const variant = this.commands.at(fragment).at(chunk)
-    variant.value ??= this.device.screenCommand({ fragment, fragmentChunks: chunk ? [chunk] : [], defines: BLOCK })
+  private keepDepth(maps: ReferenceMaps, layer: number, depth: GpuTexture): void {
+    this.props.depth = depth
+    this.props.parallaxes = this.plan.parallaxes
+    this.draw(maps.exact.targets[layer], keepParallax)
+    this.device.clip = null
+    this.prepare(maps, layer)
+  }
+
+  private draw(target: RenderTarget, fragment: string, chunk?: ShaderChunk, rect?: Rect, MARKED = false): void {
+    const DIRECT = fragment === keepColor && this.plan.direct
+    const variant = this.commands.at(fragment).at(chunk).at(DIRECT).at(MARKED)
+    variant.value ??= this.device.screenCommand({
+      fragment,
+      fragmentChunks: chunk ? [chunk] : [],
+      defines: { ...BLOCK, DIRECT, MARKED },
+    })
     this.device.setTarget(target, rect)
     variant.value(this.props)
   }

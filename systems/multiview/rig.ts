@@ -10,6 +10,11 @@ import type { View } from '../../src/view/view.ts'
 export class Rig {
   views = 0
   viewCone = 0
+  /**
+   * Half the step, in pixels, to which the rasteriser rounds a vertex. An upright edge that is rounded onto a pixel's centre
+   * counts as left of it, which moves the picture left by this much. Without anti-aliasing that can cost a whole pixel of parallax.
+   */
+  rounding = 0
 
   /** Where a place in the row lies, from 0 at the leftmost view to 1 at the rightmost. */
   slopeAt(position: number): number {
@@ -38,6 +43,8 @@ export class Rig {
     clipFromView.set(center.clipFromView)
     clipFromView[0] *= camera.width / view.width
     clipFromView[8] = -slope * clipFromView[0]
+    const nudge = camera.samples > 0 ? 0 : (2 * this.rounding) / view.width
+    for (let at = 8; at < 16; at += 4) clipFromView[at] += nudge * clipFromView[at + 3]
     view.update()
   }
 

@@ -2,7 +2,7 @@ import spreadDepth from '../../shaders/multiview/spread-depth.glsl'
 import synthesise from '../../shaders/multiview/synthesise.glsl'
 import { Variants } from '../../src/base/variants.ts'
 import type { Frame } from '../../src/frame/frame.ts'
-import type { Command, ShaderChunk } from '../../src/gpu/command.ts'
+import { BLEND, type Command, type ShaderChunk } from '../../src/gpu/command.ts'
 import type { Device } from '../../src/gpu/device.ts'
 import type { Rect } from '../../src/gpu/rect.ts'
 import type { RenderTarget } from '../../src/gpu/target.ts'
@@ -27,12 +27,14 @@ export class Synthesiser {
     changedMap: null as GpuTexture | null,
     depth: null as GpuTexture | null,
     drawn: null as GpuTexture | null,
+    behind: null as GpuTexture | null,
     layers: new Float32Array(4),
     shifts: new Float32Array(4),
     sources: 0,
     origin: new Float32Array(2),
     stride: new Float32Array(2),
     solid: new Float32Array(4),
+    solidParallaxes: new Float32Array(2),
     lastColumn: 0,
     direct: false,
     parallaxes: new Float32Array(3),
@@ -66,12 +68,20 @@ export class Synthesiser {
     this.commandFor(depth, frame.camera.debugView === 'holes', false, null)(this.props)
   }
 
-  /** Makes part of a kept view again: all of `solid`, and of `shade` the pixels that may have changed. */
-  update(frame: Frame, maps: ReferenceMaps, kept: KeptViews, shade: Rect, solid: Rect): void {
+  /** Makes the frame's view of blended things, and lays it over the surface within the device's clip. */
+  overlay(frame: Frame, maps: ReferenceMaps): void {
+    this.aim(frame, maps, undefined)
+    this.device.setTarget(frame.surface.colorTarget)
+    this.commandFor(false, false, false, null, true)(this.props)
+  }
+
+  /** Makes part of a kept view again: the pixels of `shade` that may have changed. The meshes that did lie in `solid`, between `parallaxes`. */
+  update(frame: Frame, maps: ReferenceMaps, kept: KeptViews, shade: Rect, solid: Rect, parallaxes: Float64Array): void {
     const { props, rect } = this
     const tile = frame.view.rect
     this.aim(frame, maps, tile)
     props.changedMap = kept.changed
+    props.solidParallaxes.set(parallaxes)
     props.solid[0] = tile.x + solid.x
     props.solid[1] = tile.y + solid.y
     props.solid[2] = props.solid[0] + solid.width
@@ -83,18 +93,22 @@ export class Synthesiser {
     this.commandFor(this.plan.needsDepth, frame.camera.debugView === 'holes', true, null)(props)
   }
 
-  /** Fills `target` with a sample of the differences, in display levels, between the frame's surface and its synthesised view. */
-  compare(frame: Frame, maps: ReferenceMaps, target: RenderTarget): void {
+  /**
+   * Fills `target` with a sample of the differences, in display levels, between the frame's surface and its synthesised
+   * view. With a drawn `layer` of blended things, it is that which is compared, as it looks over the surface.
+   */
+  compare(frame: Frame, maps: ReferenceMaps, target: RenderTarget, layer?: GpuTexture): void {
     const { props } = this
     const { surface, view, tone } = frame
     surface.decode()
     this.aim(frame, maps, undefined)
-    props.drawn = surface.color
+    props.drawn = layer ?? surface.color
+    props.behind = surface.color
     props.direct = this.plan.direct
     props.stride[0] = view.width / target.width
     props.stride[1] = view.height / target.height
     this.device.setTarget(target)
-    this.commandFor(false, false, false, tone.chunk)(props)
+    this.commandFor(false, false, false, tone.chunk, layer !== undefined)(props)
   }
 
   /** Gives the surface's samples its depth, for blended things to be tested against. */
@@ -128,19 +142,33 @@ export class Synthesiser {
     holes: boolean,
     update: boolean,
     tone: ShaderChunk | null,
+    layer = false,
   ): Command<Synthesiser['props']> {
     const copy = this.props.shifts[0] === 0 && !tone
+    // Outside pictures are few and their holes wide, so those are worth more work.
+    const PICTURES = this.plan.pictures !== null && !copy
     const variant = this.commands
       .at(copy)
       .at(depth)
       .at(holes && !copy)
       .at(update && !copy)
       .at(tone)
+      .at(layer)
+      .at(PICTURES)
     return (variant.value ??= this.device.screenCommand({
       fragment: synthesise,
       fragmentChunks: tone ? [tone] : [],
-      defines: { ...BLOCK, COPY: copy, DEPTH: depth, HOLES: holes, UPDATE: update, COMPARE: tone !== null },
-      state: depth ? WRITE_DEPTH : {},
+      defines: {
+        ...BLOCK,
+        COPY: copy,
+        DEPTH: depth,
+        HOLES: holes,
+        UPDATE: update,
+        COMPARE: tone !== null,
+        LAYER: layer,
+        PICTURES,
+      },
+      state: depth ? WRITE_DEPTH : layer && !tone ? { blend: BLEND.premultiplied } : {},
     }))
   }
 }

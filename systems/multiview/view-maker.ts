@@ -13,13 +13,15 @@ import { PictureReader } from './picture-reader.ts'
 import { Plan } from './plan.ts'
 import { ViewPlanner } from './planner.ts'
 import { ReferenceCache } from './reference-cache.ts'
+import { SharedLayer } from './shared-layer.ts'
 import { Synthesiser } from './synthesiser.ts'
 
 const NOTHING = [0, 0, 0, 0]
+const EVERYTHING = [1, 1, 1, 1]
 /** Pixels around the boxes of blended things, for lines that are drawn wider than their boxes. */
 const BLENDED_PADDING = 4
 /** Parallax is kept four texels at a time, and a clip is rounded outwards. */
-const QUAD_PADDING = 8
+const QUAD_PADDING = 5
 
 /** Carries out a camera's agenda. It is what this pass's systems have in common. */
 export class ViewMaker {
@@ -30,6 +32,9 @@ export class ViewMaker {
   private readonly references: ReferenceCache
   private readonly synthesiser: Synthesiser
   private readonly glow: SharedGlow
+  private readonly layer: SharedLayer
+  /** Whether anything but blended things reads the depth of a view. */
+  private othersNeedDepth = false
   private reader?: PictureReader
   /** Where the camera's blended things are. */
   private readonly blended = new Footprint()
@@ -43,29 +48,42 @@ export class ViewMaker {
     this.references = new ReferenceCache(context, plan)
     this.synthesiser = new Synthesiser(context.device, plan)
     this.glow = new SharedGlow(context, plan)
+    this.layer = new SharedLayer(context, plan, this.references, this.synthesiser)
     this.planner = new ViewPlanner(context, plan, new AutoLayout(context, plan, this.synthesiser))
     this.agenda = new Agenda(context, this.planner, this.references)
   }
 
   begin(frame: Frame): void {
-    this.synthesisedBefore = this.context.counts.synthesisedViews
-    this.agenda.draft(frame)
+    const { agenda, layer } = this
+    const { counts, passes, tables } = this.context
+    const { camera, translucent, quilt } = frame
+    this.synthesisedBefore = counts.synthesisedViews
+    agenda.draft(frame)
     this.glow.begin()
-    this.blended.reset(frame.camera)
-    if (!frame.camera.synthesised || frame.translucent.count === 0) return
-    if (!frame.quilt || !frame.translucent.enclose(this.blended)) this.blended.fill()
+    const auto = quilt !== null && tables.Multiview.store.references[camera.entity] === 'auto'
+    layer.begin(frame, auto && camera.synthesised && agenda.change !== CHANGE.NONE)
+    agenda.advance(camera, layer.trials, layer.trialCount)
+    this.blended.reset(camera)
+    if (!camera.synthesised || translucent.count === 0) return
+    if (!quilt || !translucent.enclose(this.blended)) this.blended.fill()
+    translucent.supplied = true
+    this.othersNeedDepth = passes.viewsNeed('depth')
+    translucent.supplied = false
   }
 
-  /** Limits the drawing of a reference to what has changed in it, and to what its occlusion looks at from there. */
-  clipReference(frame: Frame): void {
-    const { change, damage } = this.agenda
+  /** Limits the drawing of a reference to what has changed in it. With `apron`, also to what its occlusion looks at from there. */
+  clipReference(frame: Frame, apron: boolean): void {
+    const { change, damage, whole } = this.agenda
     if (change !== CHANGE.MESHES) return
     const { camera, view, opaque } = frame
-    let { frustum } = frame
-    if (this.layerOf(frame) >= 0) {
-      this.clipTo(damage.shade, frame, damage.padding + damage.apron + QUAD_PADDING, this.plan.margin)
-      frustum = cropFrustum(view, this.clip)
+    const layer = this.layerOf(frame)
+    const clipped = layer >= 0 && !whole[layer]
+    if (!clipped && !apron) return
+    if (clipped) {
+      const padding = damage.padding + (apron ? damage.apron : 0) + QUAD_PADDING
+      this.context.device.clip = this.clipTo(damage.shade, frame, padding, this.plan.margin)
     }
+    const frustum = clipped ? cropFrustum(view, this.clip) : frame.frustum
     opaque.collectNearToFar(frustum, INSTANCE.OPAQUE, camera.layers, camera.center)
   }
 
@@ -79,9 +97,11 @@ export class ViewMaker {
     if (layer >= 0 && kept) {
       device.clip = null
       device.setTarget(kept.changedTargets[layer])
-      device.clear(NOTHING)
-      this.clipTo(damage.shade, frame, damage.padding, this.plan.margin)
-      references.markChanges(frame, layer, kept.changedTargets[layer])
+      device.clear(agenda.whole[layer] ? EVERYTHING : NOTHING)
+    }
+    if (layer >= 0 && kept && !agenda.whole[layer]) {
+      device.clip = this.clipTo(damage.shade, frame, damage.padding, this.plan.margin)
+      return references.update(frame, layer, kept, damage.solid.parallaxes[0])
     }
     if (layer >= 0) return references.keep(frame, layer)
 
@@ -112,7 +132,8 @@ export class ViewMaker {
       if (!plan.direct || plan.needsDepth) {
         synthesiser.beginSurface(frame)
         const { colorTarget, colorDepthTarget } = frame.surface
-        synthesiser.draw(frame, maps, plan.needsDepth ? colorDepthTarget : colorTarget, undefined, plan.needsDepth)
+        const depth = this.needsDepth(frame)
+        synthesiser.draw(frame, maps, depth ? colorDepthTarget : colorTarget, undefined, depth)
       }
       if (plan.direct) synthesiser.draw(frame, maps, view.target, view.rect, false)
       if (plan.pictures || !synthesiser.isCopy(frame)) agenda.synthesised++
@@ -120,14 +141,17 @@ export class ViewMaker {
     this.glow.supply(frame)
   }
 
-  /** Limits the drawing of blended things, and the layer that they are drawn in, to where they are. */
-  clipTranslucent(frame: Frame): void {
-    this.clipTo(this.blended, frame, BLENDED_PADDING, 0)
+  /** Supplies the view's blended things, or limits their drawing, and the layer that they are drawn in, to where they are. */
+  beginTranslucent(frame: Frame): void {
+    const clip = this.clipTo(this.blended, frame, BLENDED_PADDING, 0)
+    if ((frame.translucent.supplied = this.layer.supply(frame, clip))) return
+    this.context.device.clip = clip
     this.synthesiser.spreadDepth(frame)
   }
 
   keepGlow(frame: Frame): void {
-    if (this.agenda.change !== CHANGE.NONE) this.glow.keep(frame, this.references.mapsFor(frame), this.blended)
+    if (this.agenda.change !== CHANGE.NONE)
+      this.glow.keep(frame, this.references.mapsFor(frame), this.layer.maps, this.blended)
   }
 
   end(): void {
@@ -155,7 +179,7 @@ export class ViewMaker {
     if (!kept.stored[view.index]) synthesiser.draw(frame, maps, kept.target, view.rect, plan.needsDepth)
     else if (damaged) {
       damage.solid.rectAt(slope, EDGE_PIXELS, 0, view.width, solid)
-      synthesiser.update(frame, maps, kept, rect, solid)
+      synthesiser.update(frame, maps, kept, rect, solid, damage.solid.parallaxes)
     }
     kept.stored[view.index] = 1
 
@@ -165,7 +189,11 @@ export class ViewMaker {
       device.setTarget(frame.surface.colorDepthTarget)
     }
     device.copy(kept.target, 0, view.rect)
-    if (plan.needsDepth) device.copy(kept.target, 'depth', view.rect)
+    if (this.needsDepth(frame)) device.copy(kept.target, 'depth', view.rect)
+  }
+
+  private needsDepth({ view }: Frame): boolean {
+    return this.plan.needsDepth && (this.othersNeedDepth || this.layer.draws(view.index))
   }
 
   /** The layer of the view being drawn, or −1 if it is no reference. */
@@ -173,13 +201,13 @@ export class ViewMaker {
     return camera.synthesised ? this.planner.references.indexOf(view) : -1
   }
 
-  private clipTo(footprint: Footprint, { view }: Frame, padding: number, margin: number): void {
+  private clipTo(footprint: Footprint, { view }: Frame, padding: number, margin: number): Float64Array {
     const { rect, clip } = this
     footprint.rectAt(this.plan.viewSlopes[view.index], padding, margin, view.width, rect)
     clip[0] = rect.x / view.width
     clip[1] = rect.y / view.height
     clip[2] = (rect.x + rect.width) / view.width
     clip[3] = (rect.y + rect.height) / view.height
-    this.context.device.clip = clip
+    return clip
   }
 }

@@ -1,4 +1,4 @@
-// Sorted alpha blending. Blended things have no single depth, so every view draws its own, after synthesis.
+// Sorted alpha blending. Blended things have no single depth, so they come after synthesis.
 
 import type { Context, System } from '../../src/runtime/system.ts'
 import { BlendedMeshes } from './blended-meshes.ts'
@@ -45,7 +45,7 @@ export const transparency: System = {
   group: 'transparency',
   reads: ['translucent', 'blended', 'refracting', 'instances', 'poses', 'lighting', 'radiance', 'color', 'depth'],
   writes: ['color', 'backdrop'],
-  active: ({ frame }) => frame.translucent.count > 0 && !frame.camera.raw,
+  active: ({ frame }) => frame.translucent.count > 0 && !frame.translucent.supplied && !frame.camera.raw,
   setup(context) {
     const layer = context.shared(createLayer)
     return (frame) => {

@@ -15,7 +15,6 @@ import { visualJson } from '../../assets/displays/samples.ts'
 import { dubois } from '../../reference/interlacing.ts'
 import { gap, pixelAt, savePicture, shareDiffering } from '../../support/pictures.ts'
 import { createStage } from '../../support/stage.ts'
-import { isSwiftShader } from '../multiview/quilt-stage.ts'
 import { colorOfView, paintedViews } from './flat-views.ts'
 
 const [WIDTH, HEIGHT] = [128, 64]
@@ -129,9 +128,7 @@ describe('a scene', () => {
     expect(await worstPlaceInQuilt()).toBeLessThan(0.5 + 1 / 16)
   })
 
-  // SwiftShader rounds a vertex to a sixteenth of a pixel.
-  const unlessRounded = isSwiftShader(stage.gl) ? it.fails : it
-  unlessRounded('has each view in place to half a pixel', async () => {
+  it('has each view in place to half a pixel', async () => {
     expect(await worstPlaceInQuilt()).toBeLessThanOrEqual(0.5)
   })
 

@@ -3,7 +3,7 @@ import { plane, preview, standardMaterial, torusKnot, uniformEnvironment } from 
 import { afterEach, describe, expect, it } from 'vitest'
 import { psnr } from '../../../bench/harness/metrics.ts'
 import { savePicture, shareDiffering } from '../../support/pictures.ts'
-import { createQuiltStage, isSwiftShader } from './quilt-stage.ts'
+import { createQuiltStage } from './quilt-stage.ts'
 
 const stage = createQuiltStage()
 const { addCamera, addCard, drawViews, renderer, world } = stage
@@ -23,10 +23,7 @@ describe("references: 'auto'", () => {
 
   const worstPsnr = (views, truth) => Math.min(...views.map((view, i) => psnr(view, truth[i])))
 
-  // On SwiftShader the trials of the fence pass with three or four references, where these expect every view to be drawn.
-  const withFence = isSwiftShader(stage.gl) ? it.fails : it
-
-  withFence('follows the cost of the scene, the cone and the error that it measures', async () => {
+  it('follows the cost of the scene, the cone and the error that it measures', async () => {
     addCard([0.2, 0.2, 0.2], [0, 0, -10], [60, 20])
     const camera = addCamera({ viewCone: 0.1 })
     const drawn = async (settings = {}) => (await drawViews(camera, settings), stats.referenceViews)
@@ -42,7 +39,7 @@ describe("references: 'auto'", () => {
     expect(worstPsnr(await drawViews(camera), await drawViews(camera, { references: 'all' }))).toBeGreaterThan(35)
   })
 
-  withFence('measures a running game without being waited for, and settles', async () => {
+  it('measures a running game without being waited for, and settles', async () => {
     addCard([0.2, 0.2, 0.2], [0, 0, -10], [60, 20])
     addHeavyMesh()
     const camera = addCamera({ viewCone: 0.1 })

@@ -89,8 +89,7 @@ describe('views from outside pictures', () => {
     expect(await straysOf(depthPictures([{ color, depth: gaps }], options)), 'control').toBeGreaterThan(200)
   })
 
-  // One picture holds nothing of what is behind the card, and a hole is filled from its own row alone.
-  it.fails('show a mark that the card hides from their one picture', async () => {
+  it('show a mark that the card hides from their one picture', async () => {
     const pictures = depthPictures([{ color: texture(markedAt(0.5)), depth }], { disparity: [-7, 14] })
     expect(await straysOf(pictures, markedAt)).toBe(0)
   })

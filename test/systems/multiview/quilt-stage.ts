@@ -75,7 +75,3 @@ export function strays(made, truth, reach = 1, levels = 12) {
   }
   return found
 }
-
-export function isSwiftShader(gl) {
-  return /swiftshader/i.test(gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL))
-}

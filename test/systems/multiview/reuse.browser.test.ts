@@ -1,5 +1,6 @@
 import { removeComponent, removeEntity } from 'bitecs'
 import { box, createTexture, plane, renderTexture, standardMaterial, uniformEnvironment, updateTexture } from 'relievo'
+import { matcap, radianceMaterial } from 'relievo'
 import { afterEach, describe, expect, it } from 'vitest'
 import { psnr } from '../../../bench/harness/metrics.ts'
 import { hostOf } from '../../../src/runtime/host.ts'
@@ -82,6 +83,34 @@ describe.each([
   })
 })
 
+describe("a small mover under 'auto'", () => {
+  it.each([
+    ['has half of the references drawn', 0, [3, 3]],
+    ['spares most views of a scene that is too fine to synthesise', 12, [8, 3]],
+  ])('%s, and leaves nothing behind', async (_, bars, counts) => {
+    addCard([0.2, 0.2, 0.2], [0, 0, -10], [60, 20])
+    const geometry = plane({ width: 0.1, depth: 0.1, segments: 60 })
+    add({ Mesh: { geometry, material: standardMaterial({ unlit: true }) }, Transform: { position: [0, -1, -9] } })
+    for (let i = 0; i < bars; i++) addCard([1, 1, 1], [0.4 * i - 2.2, 0.7, -2.5], [0.2, 0.8])
+    const mover = addCard([0.4, 0.25, 0.2], [-1, -1, -4], [0.5, 0.5], 0.3)
+    const camera = addCamera({ references: 'auto', viewCone: 0.18 })
+    await renderer.ready()
+    expect(stats.referenceViews).toBe(counts[0])
+    const before = await settle()
+    const pictures = [-0.6, -0.2, 0.2].map((x) => ((Transform.x[mover] = x), step()))
+    expect(stats.referenceViews, 'two references, and one view in its turn').toBe(counts[1])
+    // A change too large for that brings back the references that were left out.
+    Transform.sx[mover] = Transform.sy[mover] = 3
+    const [large, largeTruth] = [step(), await drawnInFull(camera)]
+    expect(strays(large, largeTruth)).toEqual([])
+    Transform.sx[mover] = Transform.sy[mover] = 0.5
+    const truth = await drawnInFull(camera)
+    expect(strays(pictures[2], truth)).toEqual([])
+    expect(psnr(pictures[2], truth)).toBeGreaterThan(40)
+    expect(strays(before, truth).length, 'control').toBeGreaterThan(200)
+  })
+})
+
 describe('the frame after a change', () => {
   it('shows it, whatever it was', async () => {
     const { texture, material, mover, light, sky, camera, pane } = addScene({ finished: true })
@@ -117,6 +146,20 @@ describe('the frame after a change', () => {
     await settle()
     renderer.setSize([4 * 60, 2 * 30])
     expect(shareDiffering(step(), await stage.draw(), 0), 'a new size').toBe(0)
+  })
+
+  it("shows a radiance material's new picture, though that idles too", async () => {
+    const image = createTexture(texel(250, 0, 0))
+    add({
+      Mesh: { geometry: box(), material: radianceMaterial({ brdf: matcap(image) }) },
+      Transform: { position: [0, 0, -4] },
+    })
+    addCamera({ references: 'ends' })
+    const before = await settle()
+    updateTexture(image, texel(0, 250, 0))
+    const after = step()
+    expect(shareDiffering(after, await stage.draw(), 0)).toBe(0)
+    expect(shareDiffering(after, before, 100), 'control').toBeGreaterThan(0.02)
   })
 
   it('shows what came while only a capture was drawn', async () => {

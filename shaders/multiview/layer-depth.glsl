@@ -1,0 +1,6 @@
+// Blended meshes' depth alone.
+#include "../mesh/cut-out.glsl"
+
+void main() {
+  cutOut();
+}
