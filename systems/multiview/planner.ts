@@ -24,8 +24,8 @@ export class ViewPlanner {
     readonly plan: Plan,
     readonly auto: AutoLayout,
   ) {
-    const { gl } = context.device
-    plan.rig.rounding = 0.5 / 2 ** (gl.getParameter(gl.SUBPIXEL_BITS) as number)
+    // SUBPIXEL_BITS cannot tell: drivers that have 8 of them report 4 too.
+    plan.rig.rounding = context.device.capabilities.swiftShader ? 1 / 32 : 0
     this.warned = context.perCamera(() => Object.assign(new Set(), { dispose(): void {} }))
   }
 

@@ -11,7 +11,7 @@ export class Rig {
   views = 0
   viewCone = 0
   /**
-   * Half the step, in pixels, to which the rasteriser rounds a vertex. An upright edge that is rounded onto a pixel's centre
+   * Half the step, in pixels, to which the rasteriser rounds a vertex, where that is coarse. An upright edge that is rounded onto a pixel's centre
    * counts as left of it, which moves the picture left by this much. Without anti-aliasing that can cost a whole pixel of parallax.
    */
   rounding = 0
