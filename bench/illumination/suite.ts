@@ -18,7 +18,7 @@ export default {
     }
     const report = (title: string, rows: Row[]): void => void (rows.length > 0 && bench.table(title, rows))
 
-    const all = 'room,two-rooms,arcade,dungeon,gallery,cottage,underpass'
+    const all = 'room,two-rooms,arcade,dungeon,gallery,cottage,underpass,loft,shed'
     const errors = await rowsFor('accuracy', all, (name) => measureAccuracy(bench, name))
     report('Error against Cycles, in 8-bit levels', errors)
     const raced = errors.filter(

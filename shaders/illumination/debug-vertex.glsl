@@ -8,7 +8,7 @@ out vec2 tile;
 
 void main() {
   int probe = gl_VertexID / 6;
-  vec4 place = texelFetch(places, ivec2(probe % TABLE_WIDTH, probe / TABLE_WIDTH), 0);
+  vec4 place = texelFetch(places, ivec2(probe % PROBE_TABLE_WIDTH, probe / PROBE_TABLE_WIDTH), 0);
   disc = 2.0 * vec2((0x32 >> (gl_VertexID % 6)) & 1, (0x2c >> (gl_VertexID % 6)) & 1) - 1.0;
   tile = vec2(probe % TILES_PER_ROW, probe / TILES_PER_ROW) * float(PROBE_TILE);
   vec3 centre = place.xyz + offset;

@@ -22,7 +22,7 @@ float probeShare;
 float probeSky;
 
 ivec4 probeTexel(int index, int row) {
-  return ivec4(texelFetch(probeTable, ivec2(index & (TABLE_WIDTH - 1), (index >> TABLE_SHIFT) + row), 0));
+  return ivec4(texelFetch(probeTable, ivec2(index & (PROBE_TABLE_WIDTH - 1), (index >> PROBE_TABLE_SHIFT) + row), 0));
 }
 
 // Cells by which a point is inside each of a probe's planes. The bytes are masked in place, and the point scaled to suit.

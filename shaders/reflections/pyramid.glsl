@@ -20,13 +20,11 @@ void main() {
   vec2 uv = gl_FragCoord.xy / pictureSize;
   float front = textureLod(depthMap, uv, 0.0).r;
   float range = depthPerRange.x * front + depthPerRange.y;
-  float thickness = thicknessAt(uv, front, range);
-  if (thickness == THICKEST) {
-    // Under multisampling the fronts' outlines are up to a texel off the backs'.
-    vec3 by = vec3(1.0 / pictureSize, 0.0);
-    thickness = min(min(thicknessAt(uv + by.xz, front, range), thicknessAt(uv - by.xz, front, range)),
-                    min(thicknessAt(uv + by.zy, front, range), thicknessAt(uv - by.zy, front, range)));
-  }
+  // Under multisampling the fronts' outlines are up to a texel off the backs'.
+  vec3 by = vec3(1.0 / pictureSize, 0.0);
+  float thickness = min(min(thicknessAt(uv + by.xz, front, range), thicknessAt(uv - by.xz, front, range)),
+                        min(thicknessAt(uv + by.zy, front, range), thicknessAt(uv - by.zy, front, range)));
+  thickness = min(thickness, thicknessAt(uv, front, range));
   if (thickness == THICKEST) thickness = USUAL;
   bool empty = front == 0.0 || max(uv.x, uv.y) > 1.0;
   span = floatBitsToUint(empty ? vec2(-1.0, 2.0) : vec2(front, front - thickness * range));

@@ -25,10 +25,11 @@ vec2 offOutline(vec2 place) {
   float front = frontAt(texel);
   const ivec2 BY = ivec2(2, 0);
   vec4 others = vec4(frontAt(texel - BY.xy), frontAt(texel - BY.yx), frontAt(texel + BY.xy), frontAt(texel + BY.yx));
-  vec4 apart = step(vec4(0.5 * jumpAt(front)), abs(others - front));
-  // A slope is no outline.
-  apart *= step(0.5 * jumpAt(front), abs(others.xy + others.zw - 2.0 * front)).xyxy;
-  return apart == vec4(0.0) ? vec2(0.0) : (vec2(texel) + 0.5 + apart.xy - apart.zw - place) / reflections.pictureSize;
+  // An outline or a crease bends the depth, as a slope does not. It lies on the side that differs more.
+  vec2 bent = step(0.15 * jumpAt(front), abs(others.xy + others.zw - 2.0 * front));
+  vec4 gaps = min(abs(others - front), jumpAt(front));
+  vec2 away = bent * sign(gaps.xy - gaps.zw);
+  return bent == vec2(0.0) ? bent : (vec2(texel) + 0.5 + away - place) / reflections.pictureSize;
 }
 
 // How far a ray gets, up to `farthest`, before it meets something, leaves the picture or has used up its steps.
@@ -57,7 +58,8 @@ float travelInPicture(vec3 start, vec3 ray, float farthest, out bool hit, out bo
     // To come out from behind one thing and be behind a farther one is to have met that one, out of sight.
     bool behind = max(depths.x, depths.y) < span.y && span.x > min(open + jumpAt(open), cover - 0.25 * jumpAt(cover));
     if (behind || min(depths.x, depths.y) > span.x) {
-      done = exit;
+      // Beside an outline a ray can only creep, so one that has used half of its cells begins to leap.
+      done = max(exit, done + 0.3 * float(MIRROR_CELLS / 2 - left) * min(abs(perTexel.x), abs(perTexel.y)));
       open = behind ? open : depths.y;
       cover = behind ? max(span.y, span.x - 2.0 * jumpAt(span.x)) : 0.0;
       // It climbs a level whenever it leaves that level's cell too.

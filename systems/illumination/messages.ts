@@ -116,6 +116,9 @@ export interface ProbeTable {
   readonly origin: Vec3
 }
 
+/** Without tiles the last solution still stands, and with null so does whether it is complete. */
+export type Answer = Solution | Pick<Solution, 'complete'> | null
+
 export interface Solution {
   readonly capacity: number
   /** Finest first. */

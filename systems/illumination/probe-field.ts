@@ -18,7 +18,7 @@ const layout = blockLayout('probes', {
 })
 
 /** New light comes in at an even rate over this time. */
-const FADE_SECONDS = 0.2
+const FADE_SECONDS = 0.17
 /** A window that has moved by more cells than this is not worth gliding after. */
 const JUMP = 10
 
@@ -53,10 +53,10 @@ export class ProbeField {
         PROBE_SIDE: SIDE,
         PROBE_TILE: TILE,
         TILES_PER_ROW,
-        TABLE_WIDTH,
+        PROBE_TABLE_WIDTH: TABLE_WIDTH,
         // SwiftShader divides one lane at a time, even by a power of two.
         TILES_SHIFT: Math.log2(TILES_PER_ROW),
-        TABLE_SHIFT: Math.log2(TABLE_WIDTH),
+        PROBE_TABLE_SHIFT: Math.log2(TABLE_WIDTH),
         CORNERS_ROW,
         PLANES_ROW,
         PLANE_NORMAL_STEPS,

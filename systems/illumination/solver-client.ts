@@ -39,10 +39,10 @@ export class SolverClient {
     if (link.failed) return this.field.reserve(0)
     this.scene.watch(seconds)
     this.idleSeconds = link.busy ? 0 : this.idleSeconds + seconds
-    if (!link.solution) return
-    this.field.accept(link.solution)
-    this.complete = link.solution.complete
-    link.solution = null
+    if (!link.answer) return
+    if ('tiles' in link.answer) this.field.accept(link.answer)
+    this.complete = link.answer.complete
+    link.answer = null
   }
 
   /** Sends a request if one is due, with the probes centred on this camera. */

@@ -1,7 +1,7 @@
 import { messageOf } from '../../src/base/describe.ts'
 import { backgroundJob, type BackgroundJob } from '../../src/base/worker.ts'
 import type { Problems } from '../../src/runtime/problems.ts'
-import type { Request, Solution } from './messages.ts'
+import type { Answer, Request } from './messages.ts'
 import type { Session } from './solver/session.ts'
 
 /** Without a worker, the solver runs for this long at a time, between frames. */
@@ -12,10 +12,10 @@ export class SolverLink {
   /** Settles when the request in flight has been answered. Null while there is none. */
   busy: Promise<void> | null = null
   /** The last answer, until it is taken. */
-  solution: Solution | null = null
+  answer: Answer = null
   failed = false
 
-  private readonly job: BackgroundJob<Request, Solution | null>
+  private readonly job: BackgroundJob<Request, Answer>
   private session: Session | undefined
   private disposed = false
 
@@ -39,8 +39,8 @@ export class SolverLink {
 
   send(request: Request): void {
     this.busy = this.job(request).then(
-      (solution) => {
-        this.solution = solution
+      (answer) => {
+        this.answer = answer
         this.busy = null
       },
       (error: unknown) => {
@@ -56,7 +56,7 @@ export class SolverLink {
     this.job.release()
   }
 
-  private async inSlices(steps: Generator<void, Solution | null>): Promise<Solution | null> {
+  private async inSlices(steps: Generator<void, Answer>): Promise<Answer> {
     while (!this.disposed) {
       for (const end = performance.now() + SLICE_MS; performance.now() < end;) {
         const step = steps.next()

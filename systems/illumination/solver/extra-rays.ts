@@ -1,5 +1,5 @@
 import { Ray } from '../../../src/bvh/ray.ts'
-import { BINS, directionInBin, hash } from '../directions.ts'
+import { BINS, directionInBin, hash, SECTORS } from '../directions.ts'
 import { PROBE, type Probes } from './probes.ts'
 import type { Changes } from './scene.ts'
 import type { Surfels } from './surfels.ts'
@@ -8,6 +8,8 @@ import type { Surfels } from './surfels.ts'
 const TARGET_NOISE = 0.05
 /** A bin's extra rays stand in for its usual ones, so it gets none, or this many times as many. */
 const LEAST_GAIN = 3
+/** The share of a bin's deviation that is assumed of the bins beside it. */
+const SPILL = 0.15
 
 /**
  * Adaptive sampling. A window, a patch of sunlight or a small lamp fills few of a probe's rays, and whether one more hits
@@ -17,6 +19,7 @@ export class ExtraRays {
   /** By probe, runs in rising order of bin: the bin, a count, and so many links. */
   readonly runs: (Uint16Array | undefined)[]
   private readonly wanted = new Float64Array(BINS)
+  private readonly deviations = new Float64Array(BINS)
   private readonly draft: Uint16Array
   private readonly ray = new Ray()
 
@@ -30,12 +33,13 @@ export class ExtraRays {
   }
 
   /**
-   * Shares a probe's budget among its bins by the `deviations` of one ray in each, which is Neyman's allocation, and casts
+   * Shares a probe's budget among its bins by the `pooled` deviation of one ray in each, which is Neyman's allocation, and casts
    * the rays that it lacks. It says whether there were any.
    */
-  refine(probe: number, deviations: Float64Array, brightness: number): boolean {
+  refine(probe: number, pooled: Float64Array, brightness: number): boolean {
     const { wanted, draft, budget } = this
     const least = (LEAST_GAIN * this.probes.rays) / BINS
+    const deviations = this.widen(pooled)
     let total = 0
     for (let bin = 0; bin < BINS; bin++) total += deviations[bin]
     const perDeviation = Math.min(total / (BINS * TARGET_NOISE * brightness) ** 2, budget / total)
@@ -83,6 +87,24 @@ export class ExtraRays {
       }
       if (probe % 16 === 0) yield
     }
+  }
+
+  /** A source that the rays found in one bin may reach into the next, where they missed it. */
+  private widen(pooled: Float64Array): Float64Array {
+    const { deviations } = this
+    for (let bin = 0; bin < BINS; bin++) {
+      const sector = bin % SECTORS
+      const around = Math.max(
+        pooled[bin - sector + ((sector + 1) % SECTORS)],
+        pooled[bin - sector + ((sector + SECTORS - 1) % SECTORS)],
+      )
+      const across = Math.max(
+        pooled[bin < SECTORS ? bin : bin - SECTORS],
+        pooled[bin + SECTORS < BINS ? bin + SECTORS : bin],
+      )
+      deviations[bin] = Math.max(pooled[bin], SPILL * Math.max(around, across))
+    }
+    return deviations
   }
 
   /** Any number of a bin's first rays are evenly spread over it. */

@@ -144,7 +144,8 @@ export class Probes {
     this.states[probe] = state
   }
 
-  private aim(probe: number, index: number): Ray {
+  /** One of a probe's rays, until the next call. */
+  aim(probe: number, index: number): Ray {
     const { ray } = this
     const at = (this.patterns[probe] * this.rays + index) * 3
     for (let axis = 0; axis < 3; axis++) {

@@ -1,5 +1,5 @@
 import { QUALITIES } from '../layout.ts'
-import type { Request, Solution } from '../messages.ts'
+import type { Answer, Request } from '../messages.ts'
 import { Scene } from './scene.ts'
 import { Solver } from './solver.ts'
 
@@ -8,14 +8,14 @@ export class Session {
   private readonly scene = new Scene()
   private solver: Solver | undefined
 
-  answer(request: Request): Generator<void, Solution | null> {
+  answer(request: Request): Generator<void, Answer> {
     const quality = QUALITIES[request.quality]
     if (this.solver?.quality !== quality) this.solver = new Solver(this.scene, quality, this.solver?.lights)
     return this.solver.solve(request)
   }
 
   /** The same, all at once. */
-  answerNow(request: Request): Solution | null {
+  answerNow(request: Request): Answer {
     for (const steps = this.answer(request); ;) {
       const step = steps.next()
       if (step.done) return step.value

@@ -1,6 +1,7 @@
 import { BINS } from '../directions.ts'
 import { MAX_LEVELS, UNLIT_SLOT, type Quality } from '../layout.ts'
-import type { Lights, Request, Solution, Viewpoint } from '../messages.ts'
+import type { Answer, Lights, Request, Solution } from '../messages.ts'
+import { BrightSpots } from './bright-spots.ts'
 import { ExtraRays } from './extra-rays.ts'
 import { Focus } from './focus.ts'
 import { Irradiance, VALUES } from './irradiance.ts'
@@ -15,11 +16,11 @@ import { Surfels } from './surfels.ts'
 import { tableOf } from './table.ts'
 import { createTiles, writeTile } from './tiles.ts'
 
-/** Each level's share of the probes, finest first. A level may have half as many again, of what coarser ones leave. */
+/** Each level's share of the probes, finest first. Of what coarser ones leave, a level may have half as many again, and the finest all. */
 const SHARES = [0.3, 0.22, 0.15, 0.09, 0.06, 0.06, 0.06, 0.06]
 /** On so many of the finest levels, probes that are out of view sleep until a request has time for them. */
 const LAZY_LEVELS = 2
-/** A request that wakes fewer probes than this makes the number up with others, so that they are ready when they are seen. */
+/** A request that wakes fewer probes than this makes the number up with the nearest that are out of view. */
 const BATCH = 2000
 
 /** Keeps a scene's probes traced and lit. It yields often, so that it can be spread over frames. */
@@ -29,6 +30,7 @@ export class Solver {
   private readonly radiosity: Radiosity
   private readonly probes: Probes
   private readonly extraRays: ExtraRays
+  private readonly spots: BrightSpots
   private readonly sight: Sight
   private readonly irradiance: Irradiance
   private readonly neighbours: Neighbours
@@ -36,6 +38,12 @@ export class Solver {
   private lattices: Lattice[] = []
   /** The probes that this request has opened. */
   private readonly fresh = new Set<number>()
+  /** Whether the camera has moved since probes out of view were last woken. */
+  private owesSpares = false
+  /** Whether some tiles of the last solution were not their probes' own. */
+  private inherited = false
+  /** Whether the probes out of view have yet to gather the last change of light. */
+  private behind = false
   private complete = true
   private relit = true
 
@@ -48,13 +56,13 @@ export class Solver {
     this.radiosity = new Radiosity(scene, this.surfels)
     this.probes = new Probes(scene, this.surfels, quality)
     this.extraRays = new ExtraRays(this.probes, this.surfels, quality.extraRays)
+    this.spots = new BrightSpots(scene, this.probes, this.surfels)
     this.sight = new Sight(scene, this.probes)
     this.irradiance = new Irradiance(this.probes)
     this.neighbours = new Neighbours(this.probes, this.irradiance)
   }
 
-  /** Null means that the last solution still stands. */
-  *solve(request: Request): Generator<void, Solution | null> {
+  *solve(request: Request): Generator<void, Answer> {
     const { scene, focus, fresh } = this
     const { viewpoint, progressive } = request
     yield* scene.apply(request)
@@ -65,7 +73,7 @@ export class Solver {
     const changes = scene.commit()
     this.relit = false
     focus.follow(viewpoint, scene.bvh, this.quality.coarseness)
-    // A change is answered quickly first. The finest new levels and the extra rays are left to the next request.
+    // A change is answered quickly first. The finest new levels, spare probes and extra rays are left to the next request.
     const quick = progressive && complete
 
     fresh.clear()
@@ -73,14 +81,20 @@ export class Solver {
     if (replanned) yield* this.repair(changes)
     const placed = yield* this.placeWaiting(quick)
     const surveyed = replanned || placed || !this.sight.isFrom(viewpoint, focus.spacing / 2)
-    if (surveyed) yield* this.wake(viewpoint)
+    yield* this.wakeFor(request, surveyed, quick)
     const rebuilt = replanned || placed || fresh.size > 0
     const changed = rebuilt || relit
     if (!changed && !surveyed && complete) return null
     if (rebuilt) yield* this.visitOpen((lattice, node) => this.neighbours.join(lattice, node))
-    if (changed) yield* this.light(relit, (probe) => relit || fresh.has(probe))
-    const refined = !(quick && changed) && (yield* this.refine())
-    return changed || refined || !complete ? yield* this.publish(rebuilt, progressive, !(quick && changed)) : null
+    const { behind } = this
+    const gathers = (probe: number): boolean =>
+      fresh.has(probe) || behind || (relit && (!quick || this.sight.inView[probe] > 0))
+    if (changed || behind) yield* this.light(relit, gathers)
+    this.behind = relit && quick
+    const refined = !quick && (yield* this.refine())
+    this.complete = !quick && !this.owesSpares
+    if (changed || behind || refined || this.inherited) return yield* this.publish(rebuilt, progressive)
+    return this.complete === complete ? null : { complete: this.complete }
   }
 
   /** Chooses the levels and their windows, and says whether anything about them changed. */
@@ -111,7 +125,7 @@ export class Solver {
     for (let i = kept.length - 1; i >= 0; i--) {
       const lattice = kept[i]
       const reserved = SHARES.slice(0, i).reduce((sum, share) => sum + share * capacity, 0)
-      const budget = Math.min(left - reserved, 1.5 * SHARES[i] * capacity)
+      const budget = i === 0 ? left : Math.min(left - reserved, 1.5 * SHARES[i] * capacity)
       lattice.retiring = lattice === retiring
       if (changed || lattice.nodes.length > budget || !lattice.isAround(focus.position)) {
         yield* lattice.plan(focus.position, budget, this.scene, changes, probes)
@@ -148,25 +162,36 @@ export class Solver {
     return placed
   }
 
-  /** Opens the probes that are in view, and some of the nearest that are not. */
-  private *wake(viewpoint: Viewpoint): Generator<void> {
-    const { probes, sight, fresh, lattices } = this
-    yield* sight.survey(viewpoint, lattices)
-    for (const spare of [false, true]) {
-      for (let level = lattices.length - 1; level >= 0 && !(spare && fresh.size >= BATCH); level--) {
-        const lattice = lattices[level]
-        const { grid } = lattice
-        const asleep = lattice.nodes.filter((node) => probes.states[grid[node]] === PROBE.ASLEEP)
-        const chosen = spare
-          ? asleep.sort((a, b) => shellOf(a) - shellOf(b)).slice(0, BATCH - fresh.size)
-          : asleep.filter((node) => level >= LAZY_LEVELS || sight.inView[grid[node]])
-        for (const node of chosen) {
-          probes.trace(grid[node], lattice.cellsOf(node), lattice.spacing)
-          fresh.add(grid[node])
-          yield
-        }
+  /** Opens the sleeping probes that `choose` picks from each level's, coarse levels first. */
+  private *wake(choose: (asleep: number[], lattice: Lattice, level: number) => number[]): Generator<void> {
+    const { probes, lattices } = this
+    for (let level = lattices.length - 1; level >= 0; level--) {
+      const lattice = lattices[level]
+      const { grid } = lattice
+      const asleep = lattice.nodes.filter((node) => probes.states[grid[node]] === PROBE.ASLEEP)
+      for (const node of choose(asleep, lattice, level)) {
+        probes.trace(grid[node], lattice.cellsOf(node), lattice.spacing)
+        this.fresh.add(grid[node])
+        yield
       }
     }
+  }
+
+  /** Opens the probes in view. If there is time, some others follow, so that they are ready when they are seen. */
+  private *wakeFor({ viewpoint, progressive }: Request, surveys: boolean, quick: boolean): Generator<void> {
+    const { sight, fresh } = this
+    if (surveys) {
+      yield* sight.survey(viewpoint, this.lattices)
+      yield* this.wake((asleep, { grid }) => asleep.filter((node) => sight.inView[grid[node]]))
+      this.owesSpares = true
+    }
+    if (!this.owesSpares || quick || (progressive && fresh.size >= BATCH)) return
+    this.owesSpares = false
+    yield* this.wake((asleep, _, level) =>
+      level >= LAZY_LEVELS
+        ? asleep
+        : asleep.sort((a, b) => shellOf(a) - shellOf(b)).slice(0, Math.max(BATCH - fresh.size, 0)),
+    )
   }
 
   /** Lights the new surfels or `all` of them, and has some probes gather their light. */
@@ -186,24 +211,32 @@ export class Solver {
 
   /** Casts extra rays from the noisy probes in view, and says whether there were any. */
   private *refine(): Generator<void, boolean> {
+    const { sight, spots, irradiance } = this
+    yield* this.visitOpen(({ grid }, node) => {
+      const probe = grid[node]
+      if (sight.inView[probe])
+        spots.collect(probe, irradiance.means[probe], this.radiosity.radiance, this.focus.spacing)
+    })
+    spots.choose()
     const refined = new Set<number>()
     const deviations = new Float64Array(BINS)
     yield* this.visitOpen((lattice, node) => {
       const probe = lattice.grid[node]
-      if (!this.sight.inView[probe]) return
+      if (!sight.inView[probe]) return
       const brightness = this.neighbours.poolScatter(lattice, node, deviations)
+      spots.predict(probe, brightness, deviations)
       if (this.extraRays.refine(probe, deviations, brightness)) refined.add(probe)
     })
     if (refined.size > 0) yield* this.light(false, (probe) => refined.has(probe))
     return refined.size > 0
   }
 
-  private *publish(rebuilt: boolean, progressive: boolean, refined: boolean): Generator<void, Solution> {
+  private *publish(rebuilt: boolean, progressive: boolean): Generator<void, Solution> {
     const { probes, neighbours, fresh } = this
     const lattices = this.lattices.filter(({ waiting }) => waiting.length === 0)
     const tiles = createTiles(probes.slotEnd)
     const values = new Float64Array(VALUES)
-    let complete = refined
+    this.inherited = false
     yield* this.visitOpen((lattice, node) => {
       const probe = lattice.grid[node]
       const isNew = fresh.has(probe)
@@ -211,16 +244,16 @@ export class Solver {
       const starts = isNew && progressive && lattice.shown && this.sight.inView[probe] > 0
       const inherits = (other: Lattice): boolean =>
         other.spacing > lattice.spacing && neighbours.inherit(other, probe, fresh, values)
-      if (starts && lattices.some(inherits)) complete = false
+      if (starts && lattices.some(inherits)) this.inherited = true
       else neighbours.smooth(lattice, node, values)
       writeTile(tiles, probes.slots[probe], values, isNew)
     })
     for (const lattice of lattices) lattice.shown = true
-    this.complete = complete
+    this.complete &&= !this.inherited
     const planes = yield* softenPlanes(lattices, probes, this.irradiance)
     const table = rebuilt ? tableOf(lattices, probes, this.focus.position) : null
     const { capacity } = this.quality
-    return { capacity, levels: lattices.map(({ level }) => level), table, planes, tiles, complete }
+    return { capacity, levels: lattices.map(({ level }) => level), table, planes, tiles, complete: this.complete }
   }
 
   /** Visits the node of every open probe, in rising order within each lattice. */

@@ -55,17 +55,17 @@ export function solverStage({ origin = [0, 0, 0], scale = 1, turn = [0, 0, 0] } 
       const viewpoint = { position: toWorld(eye), forward: [0, 0, -1], halfHeight: 0 } as never
       const solution = session.answerNow({ ...pending, quality: 'low', lights: newLights, viewpoint, progressive })
       for (const map of Object.values(pending)) map.clear()
-      if (solution) shown = { ...solution, table: solution.table ?? shown.table }
+      if (solution && 'tiles' in solution) shown = { ...solution, table: solution.table ?? shown.table }
       return solution
     },
-    /** The red of each probe of the finest level that would light a point, in the texel nearest to a normal. */
-    readings(point, sceneNormal) {
+    /** The red of each probe of a level that would light a point, in the texel nearest to a normal. */
+    readings(point, sceneNormal, level = 0) {
       const normal = vec3.transformQuat([], sceneNormal, rotation)
-      const [{ spacing, centre }] = shown.levels
+      const { spacing, centre } = shown.levels[level]
       const { cells, corners } = shown.table
       const at = toWorld(point).map((x, k) => x / spacing - LATTICE_SHIFT - centre[k] + SIDE / 2 + 0.12 * normal[k])
       const [x, y, z] = at.map(Math.floor)
-      const cell = cells[(z * SIDE + y) * SIDE + x]
+      const cell = cells[((level * SIDE + z) * SIDE + y) * SIDE + x]
       const up = normal[1]
       let [u, , v] = normal.map((part) => part / normal.reduce((sum, n) => sum + Math.abs(n), 0))
       if (up < 0) [u, v] = [(1 - Math.abs(v)) * (u < 0 ? -1 : 1), (1 - Math.abs(u)) * (v < 0 ? -1 : 1)]

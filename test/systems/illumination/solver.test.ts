@@ -19,6 +19,15 @@ test.each([
     expect(mean(stage.readings(point, UP))).toBeCloseTo(1, 1)
 })
 
+test('a world whose unit is the millimetre gets probes some centimetres apart', () => {
+  const stage = solverStage({ scale: 1000, turn: [0, 25, 0] })
+  stage.add([0, 0, 0], [3, 2.4, 3], { hollow: true, color: [0.7, 0.7, 0.7], emissive: [0.3, 0.3, 0.3] })
+  const { levels } = stage.solve(lights(50))
+  const reaches = levels.findIndex(({ spacing, radius }) => spacing * (radius - 4) > 1500)
+  expect(levels[reaches].spacing).toBeLessThanOrEqual(512)
+  expect(mean(stage.readings([1.3, -1.2, 0], UP, reaches))).toBeCloseTo(1, 1)
+})
+
 test('no probe carries daylight into a sealed room of single sheets, however it is turned', () => {
   const angle = fc.integer({ min: 0, max: 89 })
   const property = fc.property(angle, angle, (yaw, roll) => {
@@ -65,6 +74,42 @@ test('a roof hides its form factor of the sky, and gives it back when it is take
   // The box's two faces hide a quarter each, in the same or in different places.
   expect(hidden).toBeGreaterThan(0.18)
   expect(hidden).toBeLessThan(0.56)
+})
+
+test('a small bright panel lights a floor evenly, once the extra rays are cast', () => {
+  const stage = solverStage()
+  stage.add([0, 1.2, 0], [4, 2.4, 4], { hollow: true, color: [0, 0, 0] })
+  stage.add([0, 2.3, 0], [0.25, 0.001, 0.25], { color: [0, 0, 0], emissive: [50, 50, 50] })
+  stage.solve(lights(0), [0, 1.2, 1])
+  const errors = []
+  for (let i = 0; i < 49; i++) {
+    const [x, z] = [(i % 7) - 3, Math.floor(i / 7) - 3].map((step) => 0.45 * step)
+    // The inverse square law, from the height of the probes that are read.
+    const height = 2.2
+    const truth = (50 * 0.25 ** 2 * height ** 2) / (Math.PI * (x * x + z * z + height ** 2) ** 2)
+    errors.push(mean(stage.readings([x, 0, z], UP)) / truth - 1)
+  }
+  // One probe in five hits the panel with its usual rays. They alone scatter by a half, and extra rays from only those
+  // that hit it lose three quarters of its light.
+  const bias = errors.reduce((sum, error) => sum + error) / errors.length
+  expect(Math.abs(bias)).toBeLessThan(0.25)
+  expect(Math.sqrt(errors.reduce((sum, error) => sum + (error - bias) ** 2, 0) / errors.length)).toBeLessThan(0.22)
+})
+
+test('a camera that jumps to the next room has its light with the first answer, and the solver then comes to rest', () => {
+  const stage = solverStage()
+  const room = (z, glow) =>
+    stage.add([0, 0, z], [9, 3, 3], { hollow: true, doubleSided: true, emissive: [glow, glow, glow] })
+  room(0, 0.1)
+  room(-5, 0.5)
+  const floor = () => stage.readings([0, -1.5, -5], UP)
+  for (let i = 0; i < 2; i++) stage.solve(lights(0), [0, 0, 0], true)
+  expect(mean(stage.readings([0, -1.5, 0], UP))).toBeCloseTo(0.2, 2)
+  expect(stage.solve(null, [0, 0, -5], true).complete).toBe(false)
+  expect(mean(floor())).toBeCloseTo(1, 1)
+  let requests = 0
+  while (!stage.solve(null, [0, 0, -5], true).complete) expect(++requests).toBeLessThan(3)
+  expect(stage.solve(null, [0, 0, -5], true)).toBeNull()
 })
 
 test('sunlit ground sends its radiance up, follows the sun, and takes a new colour', () => {
