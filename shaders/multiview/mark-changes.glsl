@@ -1,5 +1,5 @@
 // Compares a reference that has just been drawn with the one that is kept. Red is 1 where its colour has changed enough
-// to see. Green is 1 there too, and wherever the changed meshes can be, or can be hidden, by what the depth says.
+// to see. Green is 1 there too, and where its depth has changed.
 
 #include "../common/math.glsl"
 #include "./parallax.glsl"
@@ -11,8 +11,6 @@ uniform sampler2DArray exactMap;
 uniform int layer;
 // Whether references are kept as display bytes.
 uniform bool direct;
-// The least parallax of the changed meshes.
-uniform float farthest;
 uniform float exposure;
 
 out vec4 marks;
@@ -35,6 +33,7 @@ void main() {
   // Light above white all looks alike, but not its glow.
   changed = changed || (!direct && maxOf(max(now.rgb, kept.rgb)) * exposure > 1.0 && maxOf(abs(now.rgb - kept.rgb)) > 0.02 * maxOf(kept.rgb));
   float before = dot(texelFetch(exactMap, ivec3(texel.x >> 2, texel.y, layer), 0), vec4(equal(ivec4(texel.x & 3), ivec4(0, 1, 2, 3))));
-  float nearest = max(before, parallaxFromDepth(texelFetch(depth, texel, 0).xxxx).x);
-  marks = vec4(changed, changed || nearest >= farthest, 0.0, 0.0);
+  float moved = abs(parallaxFromDepth(texelFetch(depth, texel, 0).xxxx).x - before);
+  // The kept parallax may be a half float.
+  marks = vec4(changed, changed || moved > 0.01 + 0.002 * abs(before), 0.0, 0.0);
 }

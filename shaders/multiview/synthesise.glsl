@@ -98,13 +98,15 @@ vec2 marksAt(float column, float row, float layer) {
   return textureLod(changedMap, vec3((vec2(column, row) + 0.5) / vec2(textureSize(changedMap, 0).xy), layer), 0.0).xy;
 }
 
-// False if the nearest reference sees all of the ray that lies at the meshes' depth, and has seen nothing on it.
-bool mayMeetChange(vec2 pixel) {
+// Whether a changed mesh can have been on the ray, before the surface at `parallax`. `witness` is the layer and shift of a
+// reference that sees all of the ray up to there, and so would have marked it. Its layer is negative if there is none.
+bool mayMeetChange(vec2 pixel, float parallax, vec2 witness) {
   if (any(lessThan(gl_FragCoord.xy, solid.xy)) || any(greaterThan(gl_FragCoord.xy, solid.zw))) return false;
-  vec2 ends = pixel.x + shifts.x * solidParallaxes;
+  if (parallax > solidParallaxes.y) return false;
+  vec2 ends = pixel.x + witness.y * max(solidParallaxes, parallax);
   float column = floor(min(ends.x, ends.y)) - 0.5, last = max(ends.x, ends.y) + 2.0;
-  bool met = !inside(ends.x) || !inside(ends.y) || last - column > 32.0;
-  for (int i = 0; i < 16 && column < last && !met; i++, column += 2.0) met = marksAt(column, pixel.y, layers.x).y > 0.0;
+  bool met = witness.x < 0.0 || !inside(ends.x) || !inside(ends.y) || last - column > 32.0;
+  for (int i = 0; i < 16 && column < last && !met; i++, column += 2.0) met = marksAt(column, pixel.y, witness.x).y > 0.0;
   return met;
 }
 #endif
@@ -129,6 +131,7 @@ void main() {
   int attempts = sources + min(sources, 2);
   int attempt = 0;
   bool found, hidden;
+  vec2 witness = vec2(-1.0, 0.0);
   do {
     bool filling = attempt >= sources;
     int source = filling ? attempt - sources : attempt;
@@ -145,6 +148,7 @@ void main() {
       best = vec4(column, parallax, from);
       seen = !filling;
     }
+    if (seen && !hidden && !filling) witness = from;
     attempt++;
   } while (attempt < attempts && !(seen && (attempt > 1 || !hidden || sources == 1)));
 
@@ -181,7 +185,7 @@ void main() {
 #endif
 #ifdef UPDATE
   float changed = marksAt(best.x, pixel.y, best.z).x + (both ? marksAt(otherColumn, pixel.y, other.x).x : 0.0);
-  if (changed == 0.0 && !mayMeetChange(pixel)) discard;
+  if (changed == 0.0 && !mayMeetChange(pixel, seen ? best.y : -FAR, witness)) discard;
 #endif
 }
 

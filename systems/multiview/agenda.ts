@@ -153,7 +153,7 @@ export class Agenda {
       this.planner.placeReferences(frame)
     }
     if (change >= CHANGE.MESHES)
-      memory.thinned = share <= THINNING_SHARE * (memory.thinned ? SLACK : 1) && this.canThin(memory)
+      memory.thinned = !memory.mending && share <= THINNING_SHARE * (memory.thinned ? SLACK : 1) && this.canThin(memory)
     plan.thinned = memory.thinned &&= frame.camera.synthesised
     if (!memory.mending && !plan.thinned) auto.chooseTrials(frame, found >= CHANGE.MESHES)
   }

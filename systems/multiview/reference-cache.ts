@@ -40,7 +40,6 @@ export class ReferenceCache {
     blockMap: null as GpuTexture | null,
     colorMap: null as GpuTexture | null,
     changedMap: null as GpuTexture | null,
-    farthest: 0,
     exposure: 1,
     layer: 0,
     direct: false,
@@ -104,11 +103,8 @@ export class ReferenceCache {
     this.draw(target, keepColor, tone.chunk, rect)
   }
 
-  /**
-   * Takes, within the device's clip, what has changed in the reference in `layer`, and marks that in `kept`.
-   * `farthest` is the least parallax of the meshes that changed it.
-   */
-  update(frame: Frame, layer: number, kept: KeptViews, farthest: number): void {
+  /** Takes, within the device's clip, what has changed in the reference in `layer`, and marks that in `kept`. */
+  update(frame: Frame, layer: number, kept: KeptViews): void {
     const { props, plan } = this
     const { surface, tone } = frame
     const maps = this.mapsFor(frame)
@@ -119,7 +115,6 @@ export class ReferenceCache {
     props.exactMap = maps.exact.texture
     props.changedMap = kept.changed
     props.parallaxes = plan.parallaxes
-    props.farthest = farthest
     props.exposure = frame.camera.settings.exposure
     props.layer = layer
     props.direct = plan.direct

@@ -101,7 +101,7 @@ export class ViewMaker {
     }
     if (layer >= 0 && kept && !agenda.whole[layer]) {
       device.clip = this.clipTo(damage.shade, frame, damage.padding, this.plan.margin)
-      return references.update(frame, layer, kept, damage.solid.parallaxes[0])
+      return references.update(frame, layer, kept)
     }
     if (layer >= 0) return references.keep(frame, layer)
 
