@@ -21,8 +21,9 @@ const LINGER = 120
 const PAUSE = 4
 /** Such a camera mends its views by synthesis while the changed meshes cover at most this share of one. */
 const MENDING_SHARE = 0.15
-/** Half of the references do for changed meshes within this share, if their gaps stay within this slope. */
+/** Half of the references do for changed meshes within these shares, the second for such a camera, and up to this slope apart. */
 const THINNING_SHARE = 0.05
+const ROUGH_THINNING_SHARE = 0.03
 const WIDEST_GAP = 0.23
 /** A share that has been met grows by this factor, so that a mover near it does not switch to and fro. */
 const SLACK = 1.4
@@ -152,8 +153,8 @@ export class Agenda {
       evenLayout(plan.drawn, auto.menders, plan.rig.views)
       this.planner.placeReferences(frame)
     }
-    if (change >= CHANGE.MESHES)
-      memory.thinned = !memory.mending && share <= THINNING_SHARE * (memory.thinned ? SLACK : 1) && this.canThin(memory)
+    const thinning = (memory.mending ? ROUGH_THINNING_SHARE : THINNING_SHARE) * (memory.thinned ? SLACK : 1)
+    if (change >= CHANGE.MESHES) memory.thinned = share <= thinning && this.canThin(memory)
     plan.thinned = memory.thinned &&= frame.camera.synthesised
     if (!memory.mending && !plan.thinned) auto.chooseTrials(frame, found >= CHANGE.MESHES)
   }

@@ -130,7 +130,9 @@ export class ReferencePlacer {
     const rough = complete && (mean > MEAN_LIMIT || worst > Math.max(UNEVEN_LIMIT, UNEVEN * mean))
     if (this.state === 'sparse' && (worst > LIMIT || rough)) {
       if (this.justDropped) this.patience = Math.min(2 * this.patience, MOST_PATIENCE)
-      return this.adopt(this.placed(worst, Math.min(UNEVEN_LIMIT, 0.99 * worst), false), false)
+      // A gross error means a new scene, which the gaps that have yet to be tried will find as hard.
+      const assumed = worst > UNEVEN * LIMIT ? worst : 0
+      return this.adopt(this.placed(assumed, Math.min(UNEVEN_LIMIT, 0.99 * worst), false), false)
     }
     if (!complete || trials.length === 0) return
     this.informed = true
