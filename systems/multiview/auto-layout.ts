@@ -76,7 +76,7 @@ export class AutoLayout {
     const { plan, workload } = this
     const { Shadow, AmbientOcclusion } = this.context.tables
     const { placer, gauge, trial, revision } = this.history()
-    if (gauge?.reader.poll() && revision === placer.revision && trial >= 0) {
+    if (gauge?.poll() && revision === placer.revision && trial >= 0) {
       placer.report(trial, gauge.error)
       placer.review(false)
     }
@@ -111,7 +111,7 @@ export class AutoLayout {
       this.end = camera.synthesised ? count : this.first + 1
       return this.context.unfinished()
     }
-    if (blocking || !changed || count === 0 || history.gauge?.reader.busy) return
+    if (blocking || !changed || count === 0 || history.gauge?.busy) return
     if (placer.informed && ++history.wait * this.plan.rig.views < VIEWS_PER_TRIAL) return
     history.wait = 0
     history.revision = placer.revision
@@ -126,7 +126,7 @@ export class AutoLayout {
     const { placer } = history
     const gauge = (history.gauge ??= new Gauge(this.context.device))
     this.synthesiser.compare(frame, maps, gauge.target)
-    if (!history.measuring) return gauge.reader.request()
+    if (!history.measuring) return gauge.request()
     let error = gauge.readNow()
     if (this.samples > 1 && this.viewOf(trial, 0) !== this.viewOf(trial, 1)) {
       if (frame.view.index === this.viewOf(trial, 0)) return void (this.firstError = error)
@@ -134,7 +134,6 @@ export class AutoLayout {
     }
     if (frame.camera.synthesised) placer.report(trial, error)
     else for (let i = 0; i < placer.trials.length / 2; i++) placer.report(i, error)
-    // A result that is still on its way is older than this one.
     history.trial = -1
     if (trial === this.end - 1) placer.review(true)
   }

@@ -77,11 +77,11 @@ export class SharedLayer {
     const verdict = this.verdict()
     const { gauge } = verdict
     this.gaps = plan.middles(this.trials)
-    if (gauge?.reader.poll()) verdict.take(gauge.error, this.gaps)
+    if (gauge?.poll()) verdict.take(gauge.error, this.gaps)
     if (blocking) {
       verdict.trusted = true
       this.trialCount = this.gaps
-    } else if (++verdict.wait >= FRAMES_PER_TRIAL && !gauge?.reader.busy) {
+    } else if (++verdict.wait >= FRAMES_PER_TRIAL && !gauge?.busy) {
       verdict.wait = 0
       this.trials[0] = this.trials[(verdict.gap = (verdict.gap + 1) % this.gaps)]
       this.trialCount = 1
@@ -127,6 +127,6 @@ export class SharedLayer {
     const gauge = (verdict.gauge ??= new Gauge(this.context.device))
     this.synthesiser.compare(frame, maps, gauge.target, drawn.colors[0])
     if (frame.blocking) verdict.take(gauge.readNow(), Infinity)
-    else gauge.reader.request()
+    else gauge.request()
   }
 }

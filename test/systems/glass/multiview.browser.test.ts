@@ -28,7 +28,8 @@ test('a synthesised view refracts from its own eye, as a drawn one does', async 
   expect(shareDiffering((await stage.drawViews(camera))[3], made[3], 30)).toBeGreaterThan(0.02)
 })
 
-// Synthesis softens a hard edge by a pixel, and near its rim the ball magnifies that pixel many times.
+// Near its rim the ball magnifies one pixel many times, and the references do not tell how many of its samples an edge
+// covers: on SwiftShader, moving the stripes by 2 mm changes neither reference, but 34 pixels of the drawn view 2.
 test.fails('even where the glass magnifies a hard edge', async () => {
   for (let i = -4; i <= 4; i++) stage.addCard(i % 2 ? [1, 1, 1] : [0.1, 0.1, 0.1], [3 * i, 0, -9], [3, 20])
   expect((await compareThroughBall()).wrong).toEqual(Array(8).fill(0))

@@ -79,7 +79,8 @@ describe('views from outside pictures', () => {
     expect(await straysOf(depthPictures([{ color, depth: gaps }], options)), 'control').toBeGreaterThan(200)
   })
 
-  // Its control fails: these gaps lie on flat colour, which looks the same at any depth behind the card.
+  // Only its control fails. Read as far away, the gap is a slot with the stripe behind it, and filling the slot's holes
+  // gives the stripe back where it belongs.
   it.fails('give unmeasured pixels that depth too where black would be the farthest', async () => {
     const gaps = texture((x, y) =>
       (x > 10 && x < 20) || (x > 56 && x < 61) ? BLACK : mapAt(0.5, WHITE, [128, 0, 0])(x, y),

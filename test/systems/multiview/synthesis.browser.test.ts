@@ -43,7 +43,8 @@ describe.each(['perspective', 'orthographic'])('%s views against ray casts', (pr
     expect(worstPsnr(drawn, castViews(world, camera, SIZE, 13))).toBeGreaterThan(37)
   })
 
-  // No synthesis is in this. The ray caster takes three samples a pixel here, and so is itself under 38 dB from the truth.
+  // No synthesis is in this. The ray caster takes three samples a pixel here, and so is itself only 37.5 dB from the truth.
+  // Four samples of anti-aliasing are 39 to 42 dB from it, and the two errors add up.
   it.fails('are within 37 dB when drawn', async () => {
     expect(worstPsnr(await drawViews(addScene(), { references: 'all' }), truth)).toBeGreaterThan(37)
   })
