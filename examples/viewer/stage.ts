@@ -4,6 +4,7 @@ import { componentsOf, cylinder, placeSun, proceduralSky, standardMaterial, upda
 import type { Bounds, EnvironmentMap, Material, Vec3 } from 'relievo'
 import { framing } from './framing.ts'
 import { direction, type Orbit } from './orbit.ts'
+import { Sticker } from './sticker.ts'
 
 /** What stands on the stage. */
 export interface Subject {
@@ -32,6 +33,7 @@ export class Stage {
   readonly sun = addEntity(this.world)
   readonly environment = addEntity(this.world)
   readonly floor = addEntity(this.world)
+  readonly sticker = new Sticker(this.world)
   readonly sky = proceduralSky({ groundColor: GROUND })
   readonly weather = { azimuth: -52 * DEGREE, elevation: 27 * DEGREE, haze: 0.15, clouds: 0.3 }
   /** The focal plane's distance, as a share of the distance to the point that the camera circles. */
@@ -68,6 +70,7 @@ export class Stage {
     const { AmbientOcclusion, Camera, Fog, Mesh, Transform } = this.components
     if (this.subject) removeEntity(world, this.subject.root)
     this.subject = subject
+    this.sticker.followsView = true
     this.ownMaterials = subject.paintable.map((entity) => Mesh.material[entity])
 
     const { min, max } = subject.bounds
@@ -120,6 +123,7 @@ export class Stage {
     const { Camera, Multiview, Shadow, Transform } = this.components
     const { position, pose } = this.orbit
     this.showFloors(position[1])
+    this.sticker.aim(this.orbit, radius)
     const away = Math.hypot(position[0] - centre[0], position[1] - centre[1], position[2] - centre[2])
     setComponent(world, camera, Transform, { position, lookAt: pose.target })
     Camera.near[camera] = pose.distance / 50

@@ -64,7 +64,7 @@ describe('the viewer', () => {
 
   it('has a switch for each further pass, which changes the picture', async () => {
     const plain = await picture()
-    for (const pass of ['Global illumination', 'Reflections', 'Auto exposure', 'Vignette']) {
+    for (const pass of ['Global illumination', 'Reflections', 'Auto exposure', 'Vignette', 'Outline', 'Decal']) {
       await toggle(`${pass}: on`)
       expect(distance(await picture(), plain), pass).toBeGreaterThan(0.05)
       await toggle(`${pass}: on`)

@@ -3,7 +3,7 @@ import type { Viewer } from '../viewer.ts'
 import {
   addButton,
   addComponentControls,
-  addControls,
+  addColorControl,
   addEffect,
   degrees,
   options,
@@ -37,12 +37,7 @@ export function fogFolder(viewer: Viewer, folder: FolderApi): void {
     start: range(0, 10 * radius),
     heightFalloff: range(0, 5 / radius),
   })
-  if (!on) return
-  const [r, g, b] = components.Fog.color[camera]
-  const shown = { color: { r, g, b } }
-  addControls(folder, shown, { color: { color: { type: 'float' } } }, () => {
-    components.Fog.color[camera] = [shown.color.r, shown.color.g, shown.color.b]
-  })
+  if (on) addColorControl(folder, components.Fog.color, camera)
 }
 
 export function exposureFolder(viewer: Viewer, folder: FolderApi): void {

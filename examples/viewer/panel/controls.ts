@@ -1,4 +1,5 @@
 import { getComponent, hasComponent, setComponent } from 'bitecs'
+import type { ColorAlpha } from 'relievo'
 import type { BindingParams, FolderApi } from 'tweakpane'
 import { showMessage } from '../status.ts'
 import type { Viewer } from '../viewer.ts'
@@ -96,6 +97,15 @@ export function addEffect<Fields extends object>(
   })
   if (on) addComponentControls(viewer, folder, entity, component, controls)
   return on
+}
+
+/** A control for the red, green and blue of a component's column. */
+export function addColorControl(folder: FolderApi, column: ColorAlpha[], entity: number): void {
+  const [r, g, b] = column[entity]
+  const shown = { color: { r, g, b } }
+  addControls(folder, shown, { color: { color: { type: 'float' } } }, () => {
+    column[entity] = [shown.color.r, shown.color.g, shown.color.b]
+  })
 }
 
 export function addButton(folder: FolderApi, title: string, action: () => void | Promise<void>): void {

@@ -12,6 +12,7 @@ import {
 } from './camera.ts'
 import { displayFolder } from './display.ts'
 import { illuminationFolder, reflectionsFolder, shadowFolder, skyFolder } from './light.ts'
+import { decalFolder, outlineFolder } from './marks.ts'
 import { sceneFolder } from './scene.ts'
 
 const FOLDERS: Record<string, (viewer: Viewer, folder: FolderApi) => void> = {
@@ -26,6 +27,8 @@ const FOLDERS: Record<string, (viewer: Viewer, folder: FolderApi) => void> = {
   'Auto exposure': exposureFolder,
   Vignette: vignetteFolder,
   Grading: gradingFolder,
+  Outline: outlineFolder,
+  Decal: decalFolder,
   'Level of detail': detailFolder,
   Camera: cameraFolder,
   '3D display': displayFolder,
