@@ -26,6 +26,7 @@ const examples = Object.entries(sources)
 
 const element = (selector: string): HTMLElement => document.querySelector(selector) as HTMLElement
 const canvas = element('canvas') as HTMLCanvasElement
+let hasShown = false
 let stop = (): void => {}
 
 function showCode(selector: string, code: string): void {
@@ -43,6 +44,9 @@ async function show(): Promise<void> {
   const named = (wanted: string): (typeof examples)[number] | undefined => examples.find(({ hash }) => hash === wanted)
   const example = named(location.hash) ?? named('#materials') ?? examples[0]
   for (const { link } of examples) link.ariaCurrent = link === example.link ? 'page' : null
+  const [list, { offsetLeft, offsetTop }] = [element('.contents'), example.link]
+  if (!hasShown) list.scrollTo(offsetLeft - 48, offsetTop - list.clientHeight / 2)
+  hasShown = true
   element('h1').textContent = example.title
   element('#blurb').textContent = example.blurb
   element('[role=alert]').replaceChildren()

@@ -8,6 +8,10 @@ import { navigation } from './navigation.ts'
 const read = (path: string): string => readFileSync(resolve(ROOT, path), 'utf8')
 const list = (folder: string): string[] => readdirSync(resolve(ROOT, folder)).map((name) => `${folder}/${name}`)
 
+/** Scrolls the list of pages to the one that is open. */
+const SHOW_CURRENT = `const list = document.querySelector('.contents'), link = list.querySelector('[aria-current]')
+list.scrollTo(link.offsetLeft - 48, link.offsetTop - list.clientHeight / 2)`
+
 /** The README and docs/ as web pages. For each file's name within `manual/`, the function that makes it. */
 export function manualFiles(): Map<string, () => string | Buffer> {
   const readme = read('README.md')
@@ -49,6 +53,7 @@ ${navigation('manual/index.html')}
 <nav class="contents" aria-label="Pages">${contents.join('')}</nav>
 <main class="prose">${htmlOf(path)}</main>
 </div>
+<script>${SHOW_CURRENT}</script>
 </html>`
 }
 
@@ -69,8 +74,20 @@ function htmlOf(path: string): string {
           .replaceAll(' ', '-')
         return `<h${depth} id="${id}">${this.parser.parseInline(tokens)}</h${depth}>`
       },
-      link({ href, tokens }): string {
-        const [address, text] = [locate(href), this.parser.parseInline(tokens)]
+      table({ header, rows }): string {
+        const titles = header.map(({ tokens }) => this.parser.parseInline(tokens))
+        const columnOf = (i: number): string =>
+          header[i].text && ` data-column="${escaped(header[i].text.replaceAll('`', ''))}"`
+        const body = rows.map((row) =>
+          row.map(({ tokens }, i) => `<td${columnOf(i)}>${this.parser.parseInline(tokens)}</td>`).join(''),
+        )
+        return `<table><thead><tr><th>${titles.join('<th>')}<tbody><tr>${body.join('<tr>')}</table>`
+      },
+      link({ href, tokens, text: source }): string {
+        const address = locate(href)
+        // A reader of the site knows a page by its title, not by its file.
+        const isFileName = address && href.endsWith('.md') && source.endsWith('.md')
+        const text = isFileName ? titleOf(posix.join(posix.dirname(path), href)) : this.parser.parseInline(tokens)
         return address ? `<a href="${address}">${text}</a>` : text
       },
       image: ({ href, text }) => `<img src="${locate(href)}" alt="${escaped(text)}">`,

@@ -27,7 +27,7 @@ export function site(): Plugin {
       // It is written when it is first asked for, to where the server finds it like any other file.
       let written: Promise<void> | undefined
       middlewares.use('/api/', (_, response, next) => {
-        written ??= writeReference(resolve(config.root, '.cache/api'))
+        written ??= writeReference(resolve(config.root, '.cache/api'), '/')
         written.then(() => response.writeHead(302, { Location: '/.cache/api/' }).end(), next)
       })
     },
