@@ -10,7 +10,7 @@ import { LEVELS } from './levels/index.ts'
 import { loadLevel, restart, unloadLevel } from './load-level.ts'
 import { present } from './present.ts'
 import { openSave } from './save.ts'
-import { applySettings, type Settings } from './settings.ts'
+import { applySettings, QUILT, type Settings } from './settings.ts'
 import { simulate } from './simulate.ts'
 import { createSound } from './sound.ts'
 import { createStage, setMood } from './stage.ts'
@@ -29,6 +29,7 @@ import {
   showScreen,
   type Screen,
 } from './ui/menus.ts'
+import { showToEveryView } from './ui/placard.ts'
 import { showToBothEyes } from './ui/second-eye.ts'
 import { createSettingsPanel } from './ui/settings-panel.ts'
 
@@ -108,6 +109,7 @@ export class App {
     game.run.events.length = 0
     if (screen === 'playing' && game.run.outcome !== 'rolling') this.finish(game)
 
+    showToEveryView(this.stage, this.isQuilt, this.screen === 'playing', this.aspect)
     if (quality === 'auto') this.governor.update(elapsed)
     this.renderer.render(dt)
   }
@@ -122,8 +124,13 @@ export class App {
     revealBall(game, isPostcard ? null : stage.eye, dt)
   }
 
+  private get isQuilt(): boolean {
+    return this.save.settings.display === 'quilt' && !this.headset
+  }
+
+  /** Of one view. */
   private get aspect(): number {
-    return this.canvas.clientWidth / this.canvas.clientHeight || 1
+    return (this.canvas.clientWidth / this.canvas.clientHeight || 1) * (this.isQuilt ? QUILT.rows / QUILT.columns : 1)
   }
 
   private show(screen: Screen): void {
@@ -166,9 +173,11 @@ export class App {
       }
       restart(this.game)
       setMood(this.stage, level.mood)
-      this.applySettings()
+      // Bounced light takes seconds to work out, and fades in by itself. The curtain does not wait for it.
+      applySettings(this.stage, { ...this.save.settings, bouncedLight: false }, level)
       this.compose(0)
       await this.renderer.ready()
+      this.applySettings()
       if (then === 'playing') this.play()
       else this.show('title')
     }

@@ -34,16 +34,16 @@ export async function wearHeadset(
     if (Math.abs(x + z) > 0.7) now.push(x + z < 0 ? 'previous' : 'next')
     for (const command of new Set(now)) if (!before.includes(command)) obey(command)
     before = now
-    componentsOf(world).Text.value[placard] = screenAsText()
+    componentsOf(world).Text.value[placard] = screenAsText('Trigger')
     return Math.hypot(x, z) > 0.15 ? [x, z] : [0, 0]
   }
 
   return { update, ended: session.ended }
 }
 
-/** It is a child of the session's origin, and so goes when the session does. */
+/** It is a child of the session's origin, and so goes when the session does. It hangs just above the horizon, where the sky is plain. */
 function addPlacard(world: World, { origin }: XrSession): number {
   const { Transform, Text, ChildOf } = componentsOf(world)
-  const text = { size: 0.26, maxWidth: 4.5, outline: 0.08, onTop: true, order: 3, facing: 'none' } as const
-  return addEntity(world, set(Transform, { position: [0, -0.7, -5] }), set(Text, text), ChildOf(origin))
+  const text = { size: 0.32, maxWidth: 5.5, outline: 0.12, onTop: true, order: 3, facing: 'none' } as const
+  return addEntity(world, set(Transform, { position: [0, 0.7, -5] }), set(Text, text), ChildOf(origin))
 }

@@ -95,7 +95,7 @@ function addPrizes(world: World, { gems, pickups }: Level, site: Site): void {
   const { Transform, Mesh } = componentsOf(world)
   const [gem, ring] = [gemStone(), pickupRing()]
   for (const place of gems) {
-    const entity = spawn(world, set(Mesh, { ...gem.pieces[0][0], castShadow: true }), Prize)
+    const entity = spawn(world, set(Mesh, { ...gem.pieces[0].meshes[0], castShadow: true }), Prize)
     Prize.place[entity] = site.ground(...place, 0.85)
     Prize.finish[entity] = null
   }

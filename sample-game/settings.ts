@@ -32,13 +32,15 @@ export const QUALITIES = {
   low: { renderScale: 0.6, antialias: false, resolution: 1024, cascades: 1, distance: 40, effects: 'low' },
 } as const
 
+export const QUILT = { columns: 4, rows: 2 }
+
 export const DISPLAYS = {
   flat: () => null,
   anaglyph: () => anaglyph(),
   sideBySide: () => sideBySide(),
   interleaved: () => interleaved(),
   preview: () => preview(),
-  quilt: () => quilt(),
+  quilt: () => quilt(QUILT),
   lenticular: () => lenticular(),
   alioscopy: () => alioscopy(),
   lookingGlass: (calibration) => calibration && lookingGlass(calibration),
@@ -75,7 +77,7 @@ export function applySettings(stage: Stage, settings: Settings, { indoors = fals
   for (const light of query(world, [Searchlight]))
     toggle(light, Shadow, settings.shadows && { resolution: resolution / 4 })
   toggle(camera, AmbientOcclusion, settings.occlusion && { quality: effects, radius: 1.4 })
-  toggle(environment, GlobalIllumination, indoors && settings.bouncedLight && { quality: effects })
+  toggle(environment, GlobalIllumination, indoors && settings.bouncedLight && { quality: effects, intensity: 1.6 })
   toggle(camera, Reflections, indoors && settings.reflections && { quality: effects })
   toggle(camera, Bloom, settings.bloom && { intensity: 0.25, threshold: 1.2 })
   // Removing it first forgets what the last display suggested.

@@ -4,7 +4,6 @@ import { componentsOf, type ParticlePreset, type TransformFields, type Vec3 } fr
 import { distanceTo, heightOf } from './art/floors.ts'
 import { ROOF_HEIGHT, sunShaft } from './art/hall.ts'
 import { LANTERN_FLAME, lanternPost, searchlightHead, tower } from './art/lamps.ts'
-import { MATERIALS } from './art/materials.ts'
 import type { Model } from './art/model.ts'
 import { PALETTE } from './art/palette.ts'
 import { InLevel, Motion, Piece, PIECE_LAYER, Searchlight } from './components.ts'
@@ -46,11 +45,9 @@ export function spawn(world: World, ...components: object[]): number {
 /** An entity for each of the model's meshes. */
 export function spawnModel(world: World, model: Model, transform: Partial<TransformFields> = {}): number[] {
   const { Transform, Mesh } = componentsOf(world)
-  return model.pieces.flatMap((meshes) => {
+  return model.pieces.flatMap(({ meshes, fades }) => {
     const entities = meshes.map((mesh) => spawn(world, set(Transform, transform), set(Mesh, mesh)))
-    // Floors never fade, nor does what grows on them, nor anything that the light goes through.
-    const stays = meshes.some(({ material }) => material === MATERIALS.floor) || model.colliders.length === 0
-    for (const entity of stays ? [] : entities) {
+    for (const entity of fades ? entities : []) {
       addComponent(world, entity, Piece)
       Piece.id[entity] = entities[0]
       Piece.secondsHeld[entity] = 0

@@ -148,6 +148,13 @@ function buildEdge(
   const outwards = unit([-along[2], 0, along[0]])
   const at = (metres: number): Vec3 => mix(from, to, metres / length)
 
+  // A plain core stands behind the stones, or the sea would show through the corner where two floors meet.
+  const core = model.part('floor')
+  const [first, ...rest] = [add(from, [0, -0.06, 0]), add(to, [0, -0.06, 0]), submerged(to), submerged(from)].map(
+    (corner) => core.vertex(add(corner, outwards, -0.1), outwards, PALETTE.earth),
+  )
+  core.face(first, ...rest)
+
   for (const [start, end] of openSpans(length, (metres) => joined(at(metres)))) {
     const courses = Math.round((Math.max(from[1], to[1]) - SEA_LEVEL) / 0.72)
     for (let course = 0; course < courses; course++) {
@@ -177,6 +184,10 @@ function buildEdge(
         boulder(model, add([middle[0], SEA_LEVEL, middle[2]], times(outwards, random(0.2, 0.9))), random(0.7, 1.7))
     }
   }
+}
+
+function submerged([x, , z]: Vec3): Vec3 {
+  return [x, SEA_LEVEL - 0.1, z]
 }
 
 /** The stretches of a length along which `joined` is false. */

@@ -9,7 +9,14 @@ import { ripples, stoneBumps, stoneColor } from './textures.ts'
 /** `lean` is how far a ray goes along X and Z for each metre that it climbs towards the sun. */
 export const shaftShader = materialShader({ vertex, surface, uniforms: { lean: [0, 0] }, maxDisplacement: 8 })
 
-const stone = { baseColorTexture: stoneColor, normalTexture: stoneBumps, roughness: 0.9, specular: 0.3 }
+/** Paving, walls and plants share it, so that a piece with all three is one draw. What has no uvs shows none of its grain. */
+const stone = standardMaterial({
+  name: 'stone',
+  baseColorTexture: stoneColor,
+  normalTexture: stoneBumps,
+  roughness: 0.9,
+  specular: 0.25,
+})
 
 /** Something clear, in which white light turns to `attenuationColor` over `attenuationDistance` metres. */
 function glass(thickness: number, attenuationColor: Color, attenuationDistance: number): Partial<StandardFields> {
@@ -18,9 +25,9 @@ function glass(thickness: number, attenuationColor: Color, attenuationDistance: 
 
 /** Colours are in the vertices, so a few materials dress the whole game. */
 export const MATERIALS = {
-  floor: standardMaterial({ name: 'floor', ...stone }),
-  stone: standardMaterial({ name: 'stone', ...stone }),
-  matt: standardMaterial({ name: 'matt', roughness: 0.9, specular: 0.15 }),
+  floor: stone,
+  stone,
+  matt: stone,
   cloth: standardMaterial({ name: 'cloth', roughness: 0.9, specular: 0.15, doubleSided: true }),
   metal: standardMaterial({ name: 'metal', metallic: 0.7, roughness: 0.4 }),
   flame: standardMaterial({ name: 'flame', baseColor: [0, 0, 0], emissive: times(PALETTE.flame, 4) }),

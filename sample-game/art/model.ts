@@ -1,5 +1,5 @@
 import { ColliderDesc, ShapeType } from '@dimforge/rapier3d-compat'
-import { createGeometry, type ColorAlpha, type MeshFields, type Vec2, type Vec3 } from 'relievo'
+import { createGeometry, type ColorAlpha, type Material, type MeshFields, type Vec2, type Vec3 } from 'relievo'
 import { add, createRandom, cross, type Random } from '../maths.ts'
 import { MATERIALS, type MaterialName } from './materials.ts'
 
@@ -34,6 +34,12 @@ export class Part {
   }
 }
 
+export interface ModelPiece {
+  meshes: Partial<MeshFields>[]
+  /** Whether it fades when it hides the ball. */
+  fades: boolean
+}
+
 /**
  * A part of the scenery: a mesh for each piece and material, and the colliders that stop the ball and the light.
  * The functions that add to it make both from the same numbers, so the shadow that is seen is the shadow that cools.
@@ -43,14 +49,18 @@ export class Model {
   readonly random: Random
   /** The piece that is being added to. A piece fades as one when it hides the ball, so a long wall has several. */
   piece = 0
-  private readonly parts: Map<MaterialName, Part>[] = []
-  private built?: Partial<MeshFields>[][]
+  /** The pieces that have a part named `floor`. */
+  private readonly floors = new Set<number>()
+  private readonly parts: Map<Material, Part>[] = []
+  private built?: ModelPiece[]
 
   constructor(seed = 1) {
     this.random = createRandom(seed)
   }
 
-  part(material: MaterialName): Part {
+  part(name: MaterialName): Part {
+    const material = MATERIALS[name]
+    if (name === 'floor') this.floors.add(this.piece)
     const parts = (this.parts[this.piece] ??= new Map())
     const part = parts.get(material) ?? new Part()
     parts.set(material, part)
@@ -71,14 +81,17 @@ export class Model {
   }
 
   /** Each piece's meshes. They are made once, so that Relievo draws every placement of the model in the same calls. */
-  get pieces(): Partial<MeshFields>[][] {
-    this.built ??= Object.values(this.parts).map((parts) =>
-      [...parts].map(([name, part]) => ({
+  get pieces(): ModelPiece[] {
+    const isSolid = this.colliders.length > 0
+    this.built ??= this.parts.flatMap((parts, piece) => ({
+      // Floors never fade, nor does what grows on them, nor anything that the light goes through.
+      fades: isSolid && !this.floors.has(piece),
+      meshes: [...parts].map(([material, part]) => ({
         geometry: createGeometry(part),
-        material: MATERIALS[name],
-        castShadow: this.colliders.length > 0 && name !== 'flame' && name !== 'lens',
+        material,
+        castShadow: isSolid && material !== MATERIALS.flame && material !== MATERIALS.lens,
       })),
-    )
+    }))
     return this.built
   }
 }

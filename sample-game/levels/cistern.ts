@@ -31,7 +31,7 @@ export const cistern: Level = {
     clouds: 0.15,
     skyLight: 1.4,
     sunHeight: 1,
-    keyLight: { color: [1, 0.94, 0.84], intensity: 20 },
+    keyLight: { color: [1, 0.94, 0.84], intensity: 12 },
     fillLight: { color: [0.35, 0.62, 1], intensity: 0.6 },
     sea: { baseColor: [1, 1, 1], emissive: [0, 0, 0] },
     fog: { color: [0.3, 0.33, 0.33], density: 0.008 },

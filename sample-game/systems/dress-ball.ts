@@ -19,5 +19,6 @@ export function dressBall({ world, ball, run: { heat } }: Game, { radianceMaps }
   const { Mesh, Tint } = componentsOf(world)
   for (const entity of query(world, [Wearing]))
     Mesh.material[entity] = materialFor(Wearing.finish[entity], radianceMaps)
-  addComponent(world, ball, set(Tint, { emissive: [5 * heat ** 3, 0.9 * heat ** 5, 0] }))
+  // The faint glow that it always has is lost by day, and keeps it in sight at night.
+  addComponent(world, ball, set(Tint, { emissive: [0.05 + 5 * heat ** 3, 0.055 + 0.9 * heat ** 5, 0.07] }))
 }

@@ -11,5 +11,5 @@ export function trailBall({ world, ball, run }: Game): void {
   const hasJumped = distance([Transform.x[ball], Transform.y[ball], Transform.z[ball]], drawnPosition(run)) > 1.5
   if (hasJumped) return removeComponent(world, ball, Trail)
   if (!hasComponent(world, ball, Trail)) addComponent(world, ball, set(Trail, { lifetime: 0.45, width: [0.4, 0] }))
-  Trail.color[ball] = [...mix(PALETTE.gem, times(PALETTE.ember, 3), Math.min(2 * run.heat, 1)), 0.45]
+  Trail.color[ball] = [...mix(PALETTE.gem, times(PALETTE.ember, 3), Math.min(2 * run.heat, 1)), 0.3]
 }

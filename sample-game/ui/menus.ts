@@ -41,8 +41,8 @@ export function press(control = currentControl()): void {
   control.dispatchEvent(new Event('change', { bubbles: true }))
 }
 
-/** What the page says at present, for where it cannot be seen. */
-export function screenAsText(): string {
+/** What the page says at present, for where it cannot be seen. `confirm` names what presses a button there. */
+export function screenAsText(confirm: string): string {
   const wordsOf = (part?: Element): string =>
     Array.from(part?.childNodes ?? [], (node) => (node.nodeName === 'KBD' ? '' : node.textContent))
       .join(' ')
@@ -56,7 +56,7 @@ export function screenAsText(): string {
   }
   const lines =
     screen === 'title' ? ['Shade', `‹ ${all('.card[aria-pressed=true] b')[0]} ›`] : all(`#${screen} > :not(button)`)
-  return [...lines, `Trigger: ${wordsOf(currentControl())}`].join('\n')
+  return [...lines, `${confirm}: ${wordsOf(currentControl())}`].join('\n')
 }
 
 export function moveFocus(step: number): void {

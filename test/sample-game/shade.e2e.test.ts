@@ -267,6 +267,30 @@ it('side by side, gives each eye the whole menu, the HUD and the ring', async ()
   await advance()
 })
 
+it('in a quilt, puts the words in the scene, where every view has them, and none over the tiles', async () => {
+  const words = () =>
+    page.evaluate(`import('/src/index.ts').then(({ componentsOf }) => componentsOf(app.world).Text.value.join())`)
+  const pageColours = async () => new Set(PNG.sync.read(await page.screenshot()).data).size
+  await openSettings()
+  await page.locator('#ui [name=display]').selectOption('quilt')
+  await page.keyboard.press('Escape')
+  await advance()
+  expect(await words()).toContain('Paused')
+  await page.keyboard.press('r')
+  await advance()
+  expect(await words()).toContain('0 / 9')
+  expect(await pageColours()).toBeLessThanOrEqual(4)
+
+  await page.keyboard.press('p')
+  await page.locator('#quilt-settings').click()
+  await page.locator('#ui [name=display]').selectOption('flat')
+  await page.keyboard.press('Escape')
+  await page.keyboard.press('r')
+  await advance()
+  expect(await words()).not.toContain('0 / 9')
+  expect(await pageColours()).toBeGreaterThan(30)
+})
+
 it('on a narrow phone, keeps the heat bar, and the scene beside the settings', async () => {
   await page.setViewportSize({ width: 320, height: 568 })
   await page.keyboard.press('r')
