@@ -34,6 +34,8 @@ export interface Mood {
   clouds: number
   /** A factor on the sky's own light. */
   skyLight: number
+  /** A factor on the ball's colour, which keeps it in sight in the dark. */
+  ballBrightness?: number
   /** A factor on the height at which the sky shows the sun. Below 1 it is redder, and the shadows no longer. */
   sunHeight: number
   /** The sun's or the moon's light, in lux. */

@@ -51,7 +51,7 @@ export function roofBay([width, depth]: Vec2, x: number, radius: number): Model 
   surface(model, {
     ...common,
     point: (u, v) => add(mix(edge(u), rim(u), v), thickness),
-    color: () => PALETTE.iron,
+    color: () => PALETTE.plaster,
   })
   surface(model, { ...common, point: (u, v) => add(rim(u), thickness, 1 - v), color: () => PALETTE.brass })
   for (const z of [-depth / 2, depth / 2])

@@ -14,6 +14,7 @@ export const night: Level = {
     haze: 0.1,
     clouds: 0.25,
     skyLight: 3,
+    ballBrightness: 3,
     sunHeight: 1,
     keyLight: { color: [0.4, 0.56, 1], intensity: 0.75 },
     fillLight: { color: [0.25, 0.35, 1], intensity: 0.25 },

@@ -15,10 +15,10 @@ function materialFor(finish: FinishName, radianceMaps: boolean): Material {
 }
 
 /** Gives the ball and the pick-ups their materials, and makes the ball glow as it heats. */
-export function dressBall({ world, ball, run: { heat } }: Game, { radianceMaps }: Stage): void {
+export function dressBall({ world, ball, level, run: { heat } }: Game, { radianceMaps }: Stage): void {
   const { Mesh, Tint } = componentsOf(world)
   for (const entity of query(world, [Wearing]))
     Mesh.material[entity] = materialFor(Wearing.finish[entity], radianceMaps)
-  // The faint glow that it always has is lost by day, and keeps it in sight at night.
-  addComponent(world, ball, set(Tint, { emissive: [0.05 + 5 * heat ** 3, 0.055 + 0.9 * heat ** 5, 0.07] }))
+  const { ballBrightness: gain = 1 } = level.mood
+  addComponent(world, ball, set(Tint, { color: [gain, gain, gain], emissive: [5 * heat ** 3, 0.9 * heat ** 5, 0] }))
 }

@@ -269,7 +269,10 @@ it('side by side, gives each eye the whole menu, the HUD and the ring', async ()
 
 it('in a quilt, puts the words in the scene, where every view has them, and none over the tiles', async () => {
   const words = () =>
-    page.evaluate(`import('/src/index.ts').then(({ componentsOf }) => componentsOf(app.world).Text.value.join())`)
+    page.evaluate(`Promise.all([import('/@id/bitecs'), import('/src/index.ts')]).then(([{ query }, { componentsOf }]) => {
+      const { Text } = componentsOf(app.world)
+      return Array.from(query(app.world, [Text]), (label) => Text.value[label]).join()
+    })`)
   const pageColours = async () => new Set(PNG.sync.read(await page.screenshot()).data).size
   await openSettings()
   await page.locator('#ui [name=display]').selectOption('quilt')
