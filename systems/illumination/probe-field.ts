@@ -19,6 +19,8 @@ const layout = blockLayout('probes', {
 
 /** New light comes in at an even rate over this time. */
 const FADE_SECONDS = 0.17
+/** A level that comes, goes or moves changes much more of the picture, and takes longer. */
+const GLIDE_SECONDS = 0.5
 /** A window that has moved by more cells than this is not worth gliding after. */
 const JUMP = 10
 
@@ -43,6 +45,7 @@ export class ProbeField {
   private readonly rect = { x: 0, y: 0, width: TILES_PER_ROW * TILE, height: 0 }
   private capacity = 0
   private fadeLeft = 0
+  private glideLeft = 0
 
   constructor(private readonly context: Context) {
     this.block = context.device.block(layout)
@@ -83,7 +86,7 @@ export class ProbeField {
     this.capacity = capacity
     this.levels = []
     this.places = null
-    this.fadeLeft = 0
+    this.fadeLeft = this.glideLeft = 0
     if (capacity === 0) return
     const memory = 'radiance'
     const [width, height] = [TILES_PER_ROW * TILE, (capacity / TILES_PER_ROW) * TILE]
@@ -120,16 +123,23 @@ export class ProbeField {
       return { level, window: near ? old : Float64Array.of(...level.centre, level.radius, old || resized ? 1 : 0) }
     })
     this.fadeLeft = FADE_SECONDS
+    const same = (level: Level, i: number): boolean => JSON.stringify(level) === JSON.stringify(before[i]?.level)
+    if (resized || !levels.every(same)) this.glideLeft = GLIDE_SECONDS
   }
 
   /** Moves what is shown towards the last solution, and says whether anything changed. */
   fade(seconds: number): boolean {
-    if (this.fadeLeft <= 0) return false
-    const commands = this.context.shared(createCommands)
-    const step = (commands.step[3] = Math.min(seconds / this.fadeLeft, 1))
-    this.fadeLeft -= seconds
-    this.context.device.setTarget(this.shown ?? null, this.rect)
-    commands.fade(this.props)
+    const { fadeLeft, glideLeft } = this
+    if (fadeLeft > 0) {
+      const commands = this.context.shared(createCommands)
+      commands.step[3] = Math.min(seconds / fadeLeft, 1)
+      this.fadeLeft -= seconds
+      this.context.device.setTarget(this.shown ?? null, this.rect)
+      commands.fade(this.props)
+    }
+    if (glideLeft <= 0) return fadeLeft > 0
+    const step = Math.min(seconds / glideLeft, 1)
+    this.glideLeft -= seconds
     for (let i = 0; i < this.levels.length; i++) {
       const { level, window } = this.levels[i]
       for (let axis = 0; axis < 3; axis++) window[axis] += (level.centre[axis] - window[axis]) * step
