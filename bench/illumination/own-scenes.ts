@@ -12,7 +12,7 @@ const block = (position: Vec3, size: Vec3, color: Color, more: Partial<Block> = 
   ...more,
 })
 
-/** Scenes turned off the axes by `degrees`; their views and lights are not. The loft and the shed played no part in tuning. */
+/** Scenes turned off the axes by `degrees`; their views and lights are not. */
 export const OWN_SCENES: Record<string, TracedScene> = {
   cottage: {
     size: [320, 180],

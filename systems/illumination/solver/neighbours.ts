@@ -91,7 +91,9 @@ export class Neighbours {
         const one = a || b
         const other = b || a
         const difference = (means[one] + means[other]) / 2 - means[probe]
-        const noise = variances[probe] + (variances[one] + variances[other]) / 4
+        // A probe whose rays all missed a source knows nothing of its own noise. A dip between two like neighbours shows it.
+        const dip = a && b && far === 1 ? Math.max(Math.min(means[a], means[b]) - means[probe], 0) : 0
+        const noise = variances[probe] + (variances[one] + variances[other]) / 4 + dip ** 2
         // Farther ones blur more, and are worth it only where the noise would show.
         const visible = far === 1 ? 1 : noise / (noise + (VISIBLE_NOISE * means[probe]) ** 2 + 1e-30)
         const weight = ((a && b ? 0.8 : 0.25) * visible) / (1 + difference ** 2 / ((a && b ? 4 : 2) * noise + 1e-30))

@@ -92,6 +92,8 @@ export class Solver {
     if (changed || behind) yield* this.light(relit, gathers)
     this.behind = relit && quick
     const refined = !quick && (yield* this.refine())
+    // What some probes' extra rays have found guides their neighbours'. Otherwise the next request sees to that.
+    if (refined && !progressive) yield* this.refine()
     this.complete = !quick && !this.owesSpares
     if (changed || behind || refined || this.inherited) return yield* this.publish(rebuilt, progressive)
     return this.complete === complete ? null : { complete: this.complete }
