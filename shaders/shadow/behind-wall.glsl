@@ -14,7 +14,7 @@ bool isBehindWall(vec3 normal) {
   vec3 wall = vec3(decodeSlopes(codes.xyxy, LAST_CODE).xy * scale, -1.0);
   vec2 slope = wall.xy * mapTexel;
   // A gentle slope is the far side of a crest, and what the pixel shows beyond that is as lit as the point.
-  bool steep = square(dot(wall, normal)) < 0.4 * dot(wall, wall);
+  bool steep = square(dot(wall, normal)) < WALL_COSINE_SQUARED * dot(wall, wall);
   // The plane crosses at `crossing / deeper` of the way. A visible sample is under half a pixel off, and slopes are rounded.
   float deeper = pointBack.z - dot(slope, pointBack.xy), crossing = -(gap + dot(slope, offset));
   return all(bvec3(steep, crossing > -0.25 * deeper, crossing < 0.5 * deeper));

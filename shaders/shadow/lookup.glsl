@@ -55,7 +55,7 @@ float mapVisibility(int shadow, int map, bool perspective, vec3 place, vec3 norm
 #ifdef SHADOW_EXACT
   if (style.w > 0.0) visibility = exactVisibility(shadow, lift, texel);
 #endif
-  if (visibility < 0.0) visibility = filteredVisibility();
+  if (visibility < 0.0) visibility = filteredVisibility(normal);
 #ifdef MULTISAMPLED
   if (visibility > 0.0 && isBehindWall(normal)) visibility = 0.0;
 #endif

@@ -31,7 +31,9 @@ vec4 tapGap;                // how far the centre is in front of the point
 vec4 tapPlaneGap;           // how far the texel's plane is in front of the point
 vec4 tapSlopeX, tapSlopeY;  // depth per texel, along the texel's plane
 vec4 tapEmpty;              // 1 where nothing was drawn
+vec4 tapRaised;             // 1 where the texel lies in front of the point's plane by more than rounding
 vec4 tapInFront;            // 1 where the texel lies in front of the point's plane
+vec4 tapTolerance;          // how much of `tapPlaneGap` may be rounding or bending
 vec4 tapHides;              // 1 where both tests hold
 uvec4 tapTriangle;
 
@@ -39,6 +41,8 @@ uvec4 tapTriangle;
 const float SNAP = 1.0 / 16.0;
 // A surface may bend between a texel's centre and the point, so a plane is in doubt by this share of that distance.
 const float BEND = 0.3;
+// A plane counts as a wall if it is at over 50° to the point's own.
+const float WALL_COSINE_SQUARED = 0.4;
 
 // `first` and `second` are the texels' two words. See write.glsl.
 #define NARROW (mapFormat == FORMAT_PACKED32)
@@ -69,18 +73,20 @@ void shadowTaps(vec4 x, vec4 y, bool lazy) {
   vec4 rise = tapGap + pointSlope.x * tapX + pointSlope.y * tapY;
   vec4 doubt = mapTolerance + BEND * mapTexel.x * abs(tapX) + BEND * mapTexel.y * abs(tapY);
   tapEmpty = step(nearness, vec4(0.0));
-  tapInFront = (1.0 - tapEmpty) * step(doubt + SNAP * (abs(pointSlope.x) + abs(pointSlope.y)), rise);
+  rise -= SNAP * (abs(pointSlope.x) + abs(pointSlope.y));
+  tapRaised = (1.0 - tapEmpty) * step(vec4(mapTolerance), rise);
+  tapInFront = tapRaised * step(doubt, rise);
 #ifndef SWIFTSHADER
   // SwiftShader runs both sides of a branch, so there this would only add work.
-  tapHides = tapPlaneGap = tapSlopeX = tapSlopeY = vec4(0.0);
-  if (lazy && tapInFront == vec4(0.0)) return;
+  tapHides = tapPlaneGap = tapTolerance = tapSlopeX = tapSlopeY = vec4(0.0);
+  if (lazy && tapRaised == vec4(0.0)) return;
 #endif
 
   // Of the slopes that share a code, take the one that puts the plane farthest back at the point.
   tapSlopeX = decodeSlopes(codesX(first, second) + (0.5 - step(0.0, tapX)), LAST_CODE) * scale * mapTexel.x;
   tapSlopeY = decodeSlopes(codesY(first, second) + (0.5 - step(0.0, tapY)), LAST_CODE) * scale * mapTexel.y;
   tapPlaneGap = tapGap + tapSlopeX * tapX + tapSlopeY * tapY;
-  vec4 tolerance = doubt + SNAP * (abs(tapSlopeX) + abs(tapSlopeY));
+  vec4 tolerance = tapTolerance = doubt + SNAP * (abs(tapSlopeX) + abs(tapSlopeY));
 #ifdef MULTISAMPLED
   // A pixel of floor that a box half covers is still shaded at its centre, which may be inside the box. So a plane does
   // not hide a point that lies less than half a pixel behind it, as seen from the eye.

@@ -1,14 +1,15 @@
 // Shadows in real pictures, at the camera's defaults. The debug view that the other tests score has one sample a pixel.
 import { removeEntity } from 'bitecs'
-import { createGeometry, plane, sphere } from 'relievo'
+import { box, createGeometry, plane, sphere } from 'relievo'
 import { expect, test } from 'vitest'
 import { savePicture, shareDiffering } from '../../support/pictures.ts'
-import { createShadowStage } from './shadow-stage.ts'
+import { createShadowStage, twoSided } from './shadow-stage.ts'
 
 const stage = createShadowStage()
 const { add, put, mesh, floor, block, realCamera, sun, stillLife, draw, withAndWithout, judgeReal } = stage
 const PIXEL = 1 / (160 * 120)
 
+const litPixels = ({ data }) => data.filter((value, i) => i % 4 === 0 && value >= 8).length
 const lamp = (type, position, Shadow = {}) =>
   add({ Transform: { position, lookAt: [0, 0, 0] }, [type]: { intensity: 12 }, Shadow })
 
@@ -85,7 +86,6 @@ test.each([
     const roof = block([5.04, 0.02, 4.04], [0, 3.01, 0])
     sun(elevation, azimuth, shadow)
     const eye = realCamera([0.3, 1.5, 0.2], [0, 0, 0], { fovY: 1.6 })
-    const litPixels = ({ data }) => data.filter((value, i) => i % 4 === 0 && value >= 8).length
     for (const lookAt of [
       [3, 1.5, 2],
       [-3, 1.5, 2],
@@ -103,3 +103,34 @@ test.each([
     expect(litPixels(await draw())).toBeGreaterThan(100)
   },
 )
+
+test.each([
+  [60, 65],
+  [8, 310],
+  [35, 100],
+])('no light gets into a hut of single sheets: sun at %d°, %d°', async (elevation, azimuth) => {
+  floor(30)
+  const hut = mesh(box(), [0, 1.4, 0], { scale: [5, 3, 4] }, { material: twoSided })
+  sun(elevation, azimuth)
+  const eye = realCamera([1.9, 1.5, 0.2], [0, 0, 0], { fovY: 1.6 })
+  for (const [x, z] of [
+    [3, 2],
+    [-3, -2],
+  ]) {
+    put(eye, { Transform: { lookAt: [x, 1.5, z] } })
+    expect.soft(litPixels(await draw()), `towards ${x}, ${z}`).toBe(0)
+  }
+  stage.Mesh.castShadow[hut] = false
+  expect(litPixels(await draw())).toBeGreaterThan(100)
+})
+
+// Taking gentler planes for walls mends this, and gives the hills acne.
+test.fails('no light gets under the foot of a thin ramp', async () => {
+  floor(30)
+  const ramp = mesh(box({ width: 6, height: 0.01, depth: 12 }), [0, 1.3, 0], { rotation: [0, 0, 0.3, 0.95] })
+  sun(15, 280)
+  realCamera([0.3, 0.7, 0.2], [-2, 0, 0.6], { fovY: 0.3 })
+  expect(litPixels(await draw())).toBe(0)
+  stage.Mesh.castShadow[ramp] = false
+  expect(litPixels(await draw())).toBeGreaterThan(100)
+})
