@@ -2,6 +2,7 @@
 import { removeEntity } from 'bitecs'
 import { box, createGeometry, plane, sphere } from 'relievo'
 import { expect, test } from 'vitest'
+import { capabilitiesOf } from '../../../src/gpu/capabilities.ts'
 import { savePicture, shareDiffering } from '../../support/pictures.ts'
 import { createShadowStage, twoSided } from './shadow-stage.ts'
 
@@ -104,7 +105,10 @@ test.each([
   },
 )
 
-test.each([
+// SwiftShader leaves up to 3 specks in a picture, at the foot of a wall. It misplaces triangles that pass behind the camera.
+const unlessMisplaced = capabilitiesOf(stage.gl).swiftShader ? test.fails : test
+
+unlessMisplaced.each([
   [60, 65],
   [8, 310],
   [35, 100],
