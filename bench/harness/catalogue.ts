@@ -1,21 +1,24 @@
 /** What the page says of a suite before its code is fetched. */
 export interface Entry {
   about: string
-  /** A rough guide, for a software rasteriser on two cores. A GPU is quicker, but not at ray-traced truth. */
+  /** On llvmpipe with two cores. A GPU is quicker, but not at ray-traced truth. */
   minutes: number
+  /** Whether `minutes` was measured. The others are estimates. */
+  timed?: boolean
   needsData: boolean
 }
 
 const alone = (minutes: number, about: string): Entry => ({ about, minutes, needsData: false })
+const timed = (seconds: number, about: string): Entry => ({ ...alone(seconds / 60, about), timed: true })
 const onData = (minutes: number, about: string): Entry => ({ about, minutes, needsData: true })
 
 export const CATALOGUE: Record<string, Entry | undefined> = {
-  frame: alone(5, 'Times a whole frame of 200,000 moving triangles, beside three.js, PlayCanvas and Babylon.js.'),
+  frame: alone(1, 'Times a whole frame of 200,000 moving triangles, beside three.js, PlayCanvas and Babylon.js.'),
   script: alone(2, 'Measures the script time, memory and garbage of a frame, with many entities.'),
-  scale: alone(1, 'Checks that script time follows what changed, in an open world and under 32 shadowed lamps.'),
-  detail: alone(1, 'Times the knots with LevelOfDetail beside three.js, and measures what the picture loses.'),
-  start: alone(1, 'Times the way from loaded assets to the first complete frame.'),
-  ecs: alone(1, 'Checks that a world stays quick after many entities have come and gone.'),
+  scale: timed(17, 'Checks that script time follows what changed, in an open world and under 32 shadowed lamps.'),
+  detail: timed(15, 'Times the knots with LevelOfDetail beside three.js, and measures what the picture loses.'),
+  start: timed(11, 'Times the way from loaded assets to the first complete frame.'),
+  ecs: timed(10, 'Checks that a world stays quick after many entities have come and gone.'),
   effects: alone(2, 'Times particles, sprites and text.'),
   lights: onData(5, 'Times a dungeon with 32 lights, beside three.js, PlayCanvas and Babylon.js.'),
   fight: onData(1, 'Times a whole fight of 30 knights, with every kind of effect.'),

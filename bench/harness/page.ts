@@ -1,4 +1,4 @@
-import { CATALOGUE } from './catalogue.ts'
+import { CATALOGUE, type Entry } from './catalogue.ts'
 import { runSuite, suiteNames } from './run-suite.ts'
 import type { Host } from './types.ts'
 
@@ -57,6 +57,11 @@ async function run(name: string): Promise<void> {
   bar.hidden = cancel.hidden = true
 }
 
+function durationOf(entry: Entry | undefined): string {
+  if (!entry) return ''
+  return entry.timed ? `${Math.round(60 * entry.minutes)}\u00a0s` : `~${entry.minutes}\u00a0min`
+}
+
 function listSuites(dataIsHere: boolean): void {
   const needsData = (name: string): boolean => CATALOGUE[name]?.needsData ?? false
   for (const name of suiteNames.toSorted((a, b) => Number(needsData(a)) - Number(needsData(b)))) {
@@ -65,8 +70,7 @@ function listSuites(dataIsHere: boolean): void {
     const disabled = needsData(name) && !dataIsHere
     append(append(row, 'td', {}), 'button', { textContent: name, disabled, onclick: () => void run(name) })
     const data = !needsData(name) ? '' : disabled ? 'Needs it: cannot run here' : 'Needs it'
-    for (const textContent of [entry?.about ?? '', entry ? `${entry.minutes} min` : '', data])
-      append(row, 'td', { textContent })
+    for (const textContent of [entry?.about ?? '', durationOf(entry), data]) append(row, 'td', { textContent })
   }
 }
 
