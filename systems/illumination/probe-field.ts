@@ -20,7 +20,7 @@ const layout = blockLayout('probes', {
 /** New light comes in at an even rate over this time. */
 const FADE_SECONDS = 0.17
 /** A level that comes, goes or moves changes much more of the picture, and takes longer. */
-const GLIDE_SECONDS = 0.5
+const GLIDE_SECONDS = 0.3
 /** A window that has moved by more cells than this is not worth gliding after. */
 const JUMP = 10
 
