@@ -109,9 +109,9 @@ test.each(['half float', 'float'])("a game's own regl framebuffer can be of %s",
 })
 
 test("a bad shader throws the compiler's message", () => {
-  const compile = () => device.screenCommand({ fragment: 'void main() { mystery = 1.0; }' })
-  expect(compile).toThrow(ShaderError)
-  expect(compile).toThrow(/mystery.*undeclared/)
+  const draw = device.screenCommand({ fragment: 'void main() { mystery = 1.0; }' })
+  expect(draw).toThrow(ShaderError)
+  expect(draw).toThrow(/mystery.*undeclared/)
 })
 
 describe('createRenderer names what is missing', () => {
