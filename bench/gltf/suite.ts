@@ -1,4 +1,4 @@
-import type { Suite } from '../harness/index.ts'
+import { runParts, type Suite } from '../harness/index.ts'
 import { raceCrowd, timeSpawning } from './crowd.ts'
 import { raceGlass } from './glass.ts'
 import { compareModels } from './likeness.ts'
@@ -15,8 +15,5 @@ const PARTS = {
 export default {
   title: 'glTF models and animation',
   needsData: true,
-  async run(bench): Promise<void> {
-    const wanted = bench.option('parts', Object.keys(PARTS).join()).split(',')
-    for (const [name, run] of Object.entries(PARTS)) if (wanted.includes(name)) await run(bench)
-  },
+  run: (bench) => runParts(bench, PARTS),
 } satisfies Suite

@@ -12,7 +12,12 @@ export async function prepareTangents({ meshes = [], materials = [] }: GLTF.IGLT
     const mapped = materials[material]?.normalTexture ?? coat?.clearcoatNormalTexture
     return mapped !== undefined && attributes?.NORMAL !== undefined && attributes.TANGENT === undefined
   }
-  if (generator || !meshes.some(({ primitives }) => primitives?.some(lacksTangents))) return
+  if (meshes.some(({ primitives }) => primitives?.some(lacksTangents))) await loadGenerator()
+}
+
+/** Fetches MikkTSpace, once. */
+export async function loadGenerator(): Promise<void> {
+  if (generator) return
   const loaded = (await import('meshoptimizer/tangents')).MeshoptTangents
   // Where WebAssembly is forbidden, the shader still derives a frame from the uvs.
   if (loaded.supported) await loaded.ready.then(() => (generator = loaded)).catch(() => {})

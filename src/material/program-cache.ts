@@ -48,10 +48,6 @@ export class ProgramCache {
     return this.device.linker.postponed
   }
 
-  get linkingCount(): number {
-    return this.linking.length
-  }
-
   /** The GLSL of the layers among `features`, or undefined while some of it is being fetched. */
   layersOf(features: number): ShaderChunk[] | undefined {
     const chunks = LAYERS.flatMap(({ chunk }, i) =>

@@ -1,4 +1,4 @@
-import layerDepth from '../../shaders/multiview/layer-depth.glsl'
+import depthOnly from '../../shaders/mesh/depth-only.glsl'
 import { MeshPass } from '../../src/draw/mesh-pass.ts'
 import type { Backdrop } from '../../src/frame/contracts.ts'
 import type { Frame } from '../../src/frame/frame.ts'
@@ -22,7 +22,7 @@ export class LayerPainter implements Backdrop {
   ) {
     const { device } = context
     this.scratch = device.transient({ memory: 'multiview', colors: ['rgba16f'], depth: device.viewDepth })
-    this.depthPass = new MeshPass(context, { fragment: layerDepth, shaded: false })
+    this.depthPass = new MeshPass(context, { fragment: depthOnly, shaded: false })
   }
 
   /** Begins to link what `paintDepth` needs. */

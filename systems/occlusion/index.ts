@@ -6,7 +6,7 @@
 
 import albedoSource from '../../shaders/occlusion/albedo.glsl'
 import inShading from '../../shaders/occlusion/in-shading.glsl'
-import prepass from '../../shaders/occlusion/prepass.glsl'
+import depthOnly from '../../shaders/mesh/depth-only.glsl'
 import splitSource from '../../shaders/occlusion/split.glsl'
 import { MeshPass } from '../../src/draw/mesh-pass.ts'
 import type { ShaderChunk } from '../../src/gpu/chunk.ts'
@@ -75,7 +75,7 @@ export const occlusionFirst: System = {
   setup(context) {
     const { device } = context
     const visibility = context.shared(createVisibility)
-    const pass = new MeshPass(context, { fragment: prepass, shaded: false })
+    const pass = new MeshPass(context, { fragment: depthOnly, shaded: false })
     return (frame) => {
       const { camera, view } = frame
       const surface = (frame.surface = frame.surfaces.at(view.width, view.height, camera.samples, frame.attachments))

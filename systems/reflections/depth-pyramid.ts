@@ -1,4 +1,4 @@
-import backsSource from '../../shaders/reflections/backs.glsl'
+import depthOnly from '../../shaders/mesh/depth-only.glsl'
 import fragment from '../../shaders/reflections/pyramid.glsl'
 import { MeshPass } from '../../src/draw/mesh-pass.ts'
 import type { Command } from '../../src/gpu/command.ts'
@@ -20,7 +20,7 @@ interface Props {
 export function createPyramidDraws(context: Context): { backs: MeshPass; base: Command<Props>; halve: Command<Props> } {
   const state = { cull: { enable: true, face: 'front' } } as const
   return {
-    backs: new MeshPass(context, { fragment: backsSource, shaded: false, state }),
+    backs: new MeshPass(context, { fragment: depthOnly, shaded: false, state }),
     base: context.device.screenCommand({ fragment, defines: { BASE: true } }),
     halve: context.device.screenCommand({ fragment }),
   }

@@ -1,6 +1,0 @@
-// Blended meshes' depth alone.
-#include "../mesh/cut-out.glsl"
-
-void main() {
-  cutOut();
-}

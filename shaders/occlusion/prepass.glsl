@@ -1,6 +1,0 @@
-// The depth pre-pass.
-#include "../mesh/cut-out.glsl"
-
-void main() {
-  cutOut();
-}
