@@ -58,8 +58,9 @@ export class Baker {
     const { linker } = this.device
     const filters = linker.canDraw(this.commandFor(prefilter, null))
     if (map.layout !== 'sky') return linker.canDraw(this.commandFor(fillPanorama, null)) && filters
-    const fills = linker.canDraw(this.commandFor(fillSky, this.chunkOf(map)))
-    return linker.canDraw(this.commandFor(fillIrradiance, this.chunkOf(map))) && fills && filters
+    const chunk = this.chunkOf(map)
+    const fills = linker.canDraw(this.commandFor(fillSky, chunk))
+    return linker.canDraw(this.commandFor(fillIrradiance, chunk)) && fills && filters
   }
 
   private begin(target: GpuMap): void {

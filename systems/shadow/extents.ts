@@ -34,10 +34,12 @@ export class Extents {
     origin: ArrayLike<number>,
   ): void {
     const { receiverBoxes, receiverCount } = translucent
-    if (this.measuredAt === instances.lastChangedAt && receiverCount === 0) return
-    this.measuredAt = receiverCount === 0 ? instances.lastChangedAt : -1
     // A lit effect over the ground can be shaded only by other meshes, and the maps reach as far as those do.
     const groundTop = ground < 0 ? Infinity : instances.boxes[6 * ground + 1] + instances.boxes[6 * ground + 4]
+    let anyLow = false
+    for (let at = 0; at < 6 * receiverCount && !anyLow; at += 6) anyLow = receiverBoxes[at + 1] < groundTop
+    if (this.measuredAt === instances.lastChangedAt && !anyLow) return
+    this.measuredAt = anyLow ? -1 : instances.lastChangedAt
     this.ground = ground
     const { all, casters, content, ray } = this
     for (let axis = 0; axis < 3; axis++) {
