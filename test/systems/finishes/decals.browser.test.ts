@@ -1,6 +1,7 @@
 import { removeEntity } from 'bitecs'
 import { box, createTexture, sphere, standardMaterial, updateTexture } from 'relievo'
 import { afterAll, beforeEach, expect, test, vi } from 'vitest'
+import { capabilitiesOf } from '../../../src/gpu/capabilities.ts'
 import { addCard, addFlatCamera, shownAt, unlit } from '../../support/flat-scene.ts'
 import { gap, linearOf, pixelAt, shareDiffering, srgbByte } from '../../support/pictures.ts'
 import { createStage } from '../../support/stage.ts'
@@ -81,7 +82,8 @@ test('it is lit and shadowed as a material of its colour is, beside a lit sprite
   expect(shareDiffering(await stage.draw(), truth)).toBe(0)
 })
 
-test('600 of eight textures match a ray cast, far from the origin, with no more draws or programs', async () => {
+/** `rounding` is how far, in pixels, the rasteriser is allowed to move a vertex. */
+async function matchManyDecals(rounding) {
   const FAR = 1e6
   const camera = stage.add({ Transform: { position: [FAR, 0, 0] }, Camera: { toneMapping: 'none', fovY: Math.PI / 2 } })
   // A floor 2 m below the eye.
@@ -115,10 +117,10 @@ test('600 of eight textures match a ray cast, far from the origin, with no more 
     for (let row = 56; row < 96; row++) {
       for (let column = 0; column < 96; column++) {
         // A pixel counts if the topmost decal that touches its patch of floor covers all of it. The patch has a margin,
-        // as a GPU takes one slope for two rows, and may round vertices to a sixteenth of a pixel.
-        const margin = 1 / (row - 48) + 1 / 16
+        // as a GPU takes one slope for two rows.
+        const margin = 1 / (row - 48) + rounding
         const corners = [0, 1, 2, 3].map((i) =>
-          floorAt(column + (i & 1 ? 17 / 16 : -1 / 16), row + (i < 2 ? -margin : 1 + margin)),
+          floorAt(column + (i & 1 ? 1 + rounding : -rounding), row + (i < 2 ? -margin : 1 + margin)),
         )
         const offsets = ({ x, z, size }) => [x, z].map((centre, i) => corners.map((c) => (c[i] - centre) / size))
         const top = decals.findLast((d) => offsets(d).every((o) => Math.min(...o) < 0.5 && Math.max(...o) > -0.5))
@@ -134,7 +136,14 @@ test('600 of eight textures match a ray cast, far from the origin, with no more 
     }
   }
   expect(tested.size).toBeGreaterThan(80)
-})
+}
+
+test('600 of eight textures match a ray cast, far from the origin, with no more draws or programs', () =>
+  matchManyDecals(1 / 16))
+
+// SwiftShader rounds vertices to a sixteenth of a pixel, which leaves a pixel at an edge 3 levels off.
+const unlessRounded = capabilitiesOf(stage.gl).swiftShader ? test.fails : test
+unlessRounded('they do so with no allowance for rounding', () => matchManyDecals(0))
 
 test('order, opacity, a changed texture and a bad value all take effect', async () => {
   addFlatCamera(stage)

@@ -2,6 +2,7 @@ import { removeComponent, removeEntity } from 'bitecs'
 import { box, createTexture, plane, renderTexture, standardMaterial, uniformEnvironment, updateTexture } from 'relievo'
 import { matcap, radianceMaterial } from 'relievo'
 import { afterEach, describe, expect, it } from 'vitest'
+import { capabilitiesOf } from '../../../src/gpu/capabilities.ts'
 import { psnr } from '../../../bench/harness/metrics.ts'
 import { hostOf } from '../../../src/runtime/host.ts'
 import { savePicture, shareDiffering } from '../../support/pictures.ts'
@@ -66,6 +67,14 @@ describe.each([
     expect(stats.drawCalls, 'the display').toBe(1)
     expect(psnr(settled, truth)).toBeGreaterThan(48)
     expect(psnr(synthesised, truth), 'control').toBeLessThan(48)
+  })
+
+  // Straight to the tiles, synthesis alone measures 44.5 dB on SwiftShader. llvmpipe's 44.03 is too near to call.
+  const firstPicture = options.finished ? it : capabilitiesOf(stage.gl).swiftShader ? it.fails : it.skip
+  firstPicture('the first, synthesised picture is under 44 dB from the drawn one', async () => {
+    const { camera } = addScene(options)
+    const [truth, synthesised] = [await drawnInFull(camera), await stage.draw()]
+    expect(psnr(synthesised, truth)).toBeLessThan(44)
   })
 
   it('a mover takes its shadow, its occlusion and its glow with it in every frame', async () => {
